@@ -1,0 +1,3 @@
+//! The `tangentia` command.
+
+fn main() {}
