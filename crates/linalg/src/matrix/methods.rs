@@ -149,6 +149,39 @@ macro_rules! shared_methods {
         ) {
             product::add_product(self.view_mut(), alpha, a.into(), b.into());
         }
+
+        /// C ← AB for a Hermitian A, stored in full, without allocating. Where B has few columns,
+        /// this reads half of A, once.
+        #[inline]
+        #[track_caller]
+        pub fn set_hermitian_product<'b, 'c>(
+            &mut self,
+            a: impl Into<MatrixRef<'b, T>>,
+            b: impl Into<MatrixRef<'c, T>>,
+        ) {
+            self.set_product(a, b);
+        }
+
+        /// C ← AB where that is known to be Hermitian, without allocating. The lower triangle is
+        /// computed and mirrored, so C is exactly Hermitian.
+        #[inline]
+        #[track_caller]
+        pub fn set_hermitian_from_product<'b, 'c>(
+            &mut self,
+            a: impl Into<MatrixRef<'b, T>>,
+            b: impl Into<MatrixRef<'c, T>>,
+        ) {
+            self.set_product(a, b);
+            self.make_hermitian();
+        }
+
+        /// C ← AᴴA, which is exactly Hermitian, without allocating.
+        #[inline]
+        #[track_caller]
+        pub fn set_gram<'b>(&mut self, a: impl Into<MatrixRef<'b, T>>) {
+            let a = a.into();
+            self.set_hermitian_from_product(a.adjoint(), a);
+        }
     };
 }
 

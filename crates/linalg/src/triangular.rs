@@ -1,0 +1,124 @@
+//! Solves and products with a triangular matrix.
+
+use crate::{MatrixMut, MatrixRef, Real, Scalar};
+
+/// One triangle of a square matrix. The other triangle is never read.
+///
+/// The solves do not look for a zero on the diagonal: as in a division, it gives infinities or NaNs.
+///
+/// # Panics
+/// Every method panics on shapes that do not match.
+#[derive(Clone, Copy, Debug)]
+pub struct Triangular<'a, T> {
+    matrix: MatrixRef<'a, T>,
+    lower: bool,
+    unit: bool,
+}
+
+impl<'a, T: Scalar> Triangular<'a, T> {
+    /// The diagonal of `matrix` and what lies below it.
+    #[track_caller]
+    pub fn lower(matrix: impl Into<MatrixRef<'a, T>>) -> Self {
+        let matrix = matrix.into();
+        assert!(
+            matrix.rows() == matrix.columns(),
+            "a triangular matrix must be square"
+        );
+        Self {
+            matrix,
+            lower: true,
+            unit: false,
+        }
+    }
+
+    /// The diagonal of `matrix` and what lies above it.
+    #[track_caller]
+    pub fn upper(matrix: impl Into<MatrixRef<'a, T>>) -> Self {
+        Self {
+            lower: false,
+            ..Self::lower(matrix)
+        }
+    }
+
+    /// Takes the diagonal to be ones, whatever is stored there.
+    pub fn unit_diagonal(self) -> Self {
+        Self { unit: true, ..self }
+    }
+
+    /// Tᵀ, without a copy.
+    pub fn transpose(self) -> Self {
+        Self {
+            matrix: self.matrix.transpose(),
+            lower: !self.lower,
+            ..self
+        }
+    }
+
+    /// Tᴴ, without a copy.
+    pub fn adjoint(self) -> Self {
+        Self {
+            matrix: self.matrix.conjugate(),
+            ..self
+        }
+        .transpose()
+    }
+
+    /// B ← T⁻¹B.
+    pub fn solve_left<'b>(self, b: impl Into<MatrixMut<'b, T>>) {
+        self.substitute(b.into(), true);
+    }
+
+    /// B ← BT⁻¹.
+    pub fn solve_right<'b>(self, b: impl Into<MatrixMut<'b, T>>) {
+        self.transpose().substitute(b.into().into_transpose(), true);
+    }
+
+    /// B ← TB.
+    pub fn multiply_left<'b>(self, b: impl Into<MatrixMut<'b, T>>) {
+        self.substitute(b.into(), false);
+    }
+
+    /// B ← BT.
+    pub fn multiply_right<'b>(self, b: impl Into<MatrixMut<'b, T>>) {
+        self.transpose()
+            .substitute(b.into().into_transpose(), false);
+    }
+
+    fn substitute(self, mut b: MatrixMut<'_, T>, solve: bool) {
+        let n = self.matrix.rows();
+        assert_eq!(n, b.rows(), "the shapes do not match");
+        for j in 0..b.columns() {
+            for step in 0..n {
+                let i = if self.lower == solve {
+                    step
+                } else {
+                    n - 1 - step
+                };
+                let others = if self.lower { 0..i } else { i + 1..n };
+                let sum: T = others.map(|k| self.matrix.get(i, k) * b[(k, j)]).sum();
+                let d = if self.unit {
+                    T::ONE
+                } else {
+                    self.matrix.get(i, i)
+                };
+                let x = b[(i, j)];
+                b[(i, j)] = if solve {
+                    divide(x - sum, d)
+                } else {
+                    d * x + sum
+                };
+            }
+        }
+    }
+}
+
+/// x/d, without squaring d's modulus, which may overflow or underflow.
+#[inline]
+pub(crate) fn divide<T: Scalar>(x: T, d: T) -> T {
+    let over = |x: T, d: T::Real| T::from_parts(x.re() / d, x.im() / d);
+    if T::COMPONENTS == 1 || d.im() == T::Real::ZERO {
+        return over(x, d.re());
+    }
+    let size = d.re().abs().max(d.im().abs());
+    over(x, size) / over(d, size)
+}
