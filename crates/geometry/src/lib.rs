@@ -1,5 +1,16 @@
-//! Riemannian manifolds, retractions and transports, with checks of their laws.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+
+extern crate alloc;
+
+mod error;
+mod random;
+pub mod retraction;
+mod traits;
+pub mod transport;
+
+pub use error::Error;
+pub use random::{RandomSource, Seeded, gaussian_matrix};
+pub use traits::*;

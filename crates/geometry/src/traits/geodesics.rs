@@ -1,0 +1,45 @@
+//! Geodesics, on manifolds where they have a closed form. These maps do not depend on which
+//! retraction was chosen.
+
+use crate::{Error, Manifold};
+
+/// The exponential map.
+pub trait Exp: Manifold {
+    /// Overwrites the site `to` with the end of the geodesic that leaves `from` with velocity
+    /// `vector`. This is not a [`Step`](crate::Step): transport only along what `retract` did.
+    ///
+    /// # Errors
+    ///
+    /// The vector is not finite, or the result overflows.
+    fn exp(
+        &self,
+        from: &Self::Site,
+        vector: &Self::Tangent,
+        to: &mut Self::Site,
+    ) -> Result<(), Error>;
+}
+
+/// The logarithm, which inverts the exponential map.
+pub trait Log: Manifold {
+    /// Writes the velocity at `from` of a shortest geodesic that reaches `to` at time 1.
+    ///
+    /// # Errors
+    ///
+    /// A decomposition failed, or there are several such geodesics and the manifold picks none.
+    fn log(
+        &self,
+        from: &Self::Site,
+        to: &Self::Site,
+        vector: &mut Self::Tangent,
+    ) -> Result<(), Error>;
+}
+
+/// The Riemannian distance.
+pub trait Distance: Manifold {
+    /// The length of a shortest geodesic between `x` and `y`, accurate for close points too.
+    ///
+    /// # Errors
+    ///
+    /// A decomposition failed.
+    fn distance(&self, x: &Self::Site, y: &Self::Site) -> Result<Self::Real, Error>;
+}
