@@ -2,8 +2,8 @@
 //!
 //! Let ψ(t) = h(t) − h(0) − c₁ t h′(0). The lower end has ψ ≤ 0 and ψ′ < 0; the upper end has a
 //! larger ψ, or ψ′ > 0. So ψ has a minimiser between them, and there the strong Wolfe conditions
-//! hold for every c₂ ≥ c₁. The argument, and the bisection that safeguards interpolation, are
-//! those of Moré and Thuente (1994).
+//! hold for every c₂ ≥ c₁. The argument, the four cases of interpolation and the bisection that
+//! safeguards them follow Moré and Thuente (1994).
 
 use crate::Origin;
 use crate::interpolation::Span;
@@ -37,8 +37,6 @@ pub(crate) struct Bracket<'a> {
     origin: &'a Origin,
     c1: f64,
     lower: Trial,
-    /// The lower end before this one.
-    earlier: Trial,
     upper: Option<Trial>,
     /// The width after each of the last two trials, older first.
     widths: [f64; 2],
@@ -54,7 +52,6 @@ impl<'a> Bracket<'a> {
             origin,
             c1,
             lower,
-            earlier: lower,
             upper: None,
             widths,
             extensions: 0,
@@ -70,15 +67,21 @@ impl<'a> Bracket<'a> {
     pub fn advance(&mut self, trial: Trial) -> Next {
         let has_risen = trial.value - self.lower.value > self.noise()
             && !(trial.by_slope && self.lower.by_slope);
-        if trial.decrease(self.origin, self.c1).is_some() && trial.slope < 0.0 && !has_risen {
-            self.earlier = core::mem::replace(&mut self.lower, trial);
+        let step = if self.has_decrease(&trial) && trial.slope < 0.0 && !has_risen {
+            let replaced = core::mem::replace(&mut self.lower, trial);
+            match self.upper {
+                Some(upper) => self.interpolate(&trial, Some(&replaced), &upper),
+                None => return self.extend(&replaced),
+            }
         } else {
-            self.upper = Some(trial);
-        }
-        match self.upper {
-            Some(upper) => self.narrow(&upper),
-            None => self.extend(),
-        }
+            let replaced = self.upper.replace(trial);
+            self.interpolate(&trial, replaced.as_ref(), &self.lower)
+        };
+        self.safeguard(step)
+    }
+
+    fn has_decrease(&self, trial: &Trial) -> bool {
+        trial.decrease(self.origin, self.c1).is_some()
     }
 
     /// The noise of values near the lower end's, which may be far larger than the origin's.
@@ -87,36 +90,78 @@ impl<'a> Bracket<'a> {
         self.origin.noise_level().max(local.noise_level())
     }
 
-    fn extend(&mut self) -> Next {
-        let (earlier, lower) = (&self.earlier, &self.lower);
+    /// Goes on from the lower end, to the farther of the cubic's and the secant's minimisers.
+    fn extend(&mut self, replaced: &Trial) -> Next {
+        let lower = &self.lower;
         if lower.step >= self.origin.longest_trial() {
             return Next::AtLimit;
         }
         self.extensions += 1;
-        let span = Span::new(earlier, lower, 0.0, self.noise());
+        let span = Span::new(replaced, lower, 0.0, self.noise());
         let fraction = span.cubic().max(span.secant());
-        let ahead = if fraction > 1.0 {
-            fraction
-        } else {
-            f64::INFINITY
-        };
-        let step = earlier.step + ahead * (lower.step - earlier.step);
+        let step = between(replaced, lower, beyond(fraction));
         // The model is trusted twice; after that each trial at least doubles, which bounds the loop.
         let least = if self.extensions <= 2 { 1.1 } else { 2.0 };
         Next::Try(step.max(least * lower.step).min(GROWTH * lower.step))
     }
 
-    fn narrow(&mut self, upper: &Trial) -> Next {
-        let (low, high) = (self.lower.step, upper.step);
+    /// The step that polynomials suggest, or NaN. `latest` has just taken the place of `replaced`
+    /// as one end, and `other` is the other end.
+    fn interpolate(&self, latest: &Trial, replaced: Option<&Trial>, other: &Trial) -> f64 {
+        let upper = if latest.step > other.step {
+            latest
+        } else {
+            other
+        };
+        // An upper end that is low, but not low enough, may be h's own minimiser: aim at ψ's.
+        let is_shallow = upper.change <= self.lower.change && !self.has_decrease(upper);
+        let tilt = if is_shallow {
+            self.c1 * self.origin.slope()
+        } else {
+            0.0
+        };
+        let span = |a, b| Span::new(a, b, tilt, self.noise());
+        let inside = |a, b, fraction: f64| between(a, b, fraction.clamp(MARGIN, 1.0 - MARGIN));
+
+        if upper.slope.is_nan() {
+            let fraction = span(&self.lower, upper).quadratic();
+            return between(&self.lower, upper, fraction.clamp(0.1, 0.9));
+        }
+        let across = span(other, latest);
+        if !across.falls() {
+            // The latest trial is the higher end. A cubic overshoots where h rises like a wall.
+            let (cubic, quadratic) = (across.cubic(), across.quadratic());
+            return inside(other, latest, cubic.min(0.5 * (cubic + quadratic)));
+        }
+        match replaced.filter(|replaced| span(other, replaced).falls()) {
+            // The best trial has crossed the valley.
+            None => inside(other, latest, across.cubic().min(across.secant())),
+            // The two best trials are on one side, and know more of the valley than the far end.
+            Some(replaced) if span(replaced, latest).flattens() => {
+                let along = span(replaced, latest);
+                let step = between(replaced, latest, beyond(along.cubic()).min(along.secant()));
+                let fraction = (step - latest.step) / (other.step - latest.step);
+                inside(latest, other, fraction.min(SHRINKAGE))
+            }
+            Some(_) => inside(latest, other, span(latest, other).cubic()),
+        }
+    }
+
+    /// Replaces the suggested step by a bisection if there is none, or progress is slow.
+    fn safeguard(&mut self, suggested: f64) -> Next {
+        let (low, high) = (
+            self.lower.step,
+            self.upper.map_or(f64::INFINITY, |upper| upper.step),
+        );
         let width = high - low;
         let is_wide = high > WIDE * low;
         self.refinements += usize::from(!is_wide);
         let is_slow = width > SHRINKAGE * self.widths[0];
         self.widths = [self.widths[1], width];
 
-        let fraction = self.interpolate(upper);
-        let step = if !is_slow && !fraction.is_nan() {
-            low + fraction * width
+        let is_inside = |step| low < step && step < high;
+        let step = if !is_slow && is_inside(suggested) {
+            suggested
         } else if low == 0.0 {
             high / GROWTH
         } else if is_wide {
@@ -125,32 +170,23 @@ impl<'a> Bracket<'a> {
             low + 0.5 * width
         };
         let step = step.max(self.origin.shortest_trial());
-        if low < step && step < high && self.refinements <= REFINEMENTS {
+        if is_inside(step) && self.refinements <= REFINEMENTS {
             Next::Try(step)
         } else {
             Next::Exhausted
         }
     }
+}
 
-    /// The next trial as a fraction of the interval; NaN if no polynomial has a minimiser in it.
-    fn interpolate(&self, upper: &Trial) -> f64 {
-        // An upper end that is low, but not low enough, may be h's own minimiser: aim at ψ's.
-        let is_shallow =
-            upper.change <= self.lower.change && upper.decrease(self.origin, self.c1).is_none();
-        let tilt = if is_shallow {
-            self.c1 * self.origin.slope()
-        } else {
-            0.0
-        };
-        let span = Span::new(&self.lower, upper, tilt, self.noise());
-        if upper.slope.is_nan() {
-            return span.quadratic().clamp(0.1, 0.9);
-        }
-        let cubic = span.cubic();
-        if cubic <= 1.0 {
-            cubic.clamp(MARGIN, 1.0 - MARGIN)
-        } else {
-            f64::NAN
-        }
+fn between(a: &Trial, b: &Trial, fraction: f64) -> f64 {
+    a.step + fraction * (b.step - a.step)
+}
+
+/// A minimiser that is not beyond the second trial says nothing of how far to go.
+fn beyond(fraction: f64) -> f64 {
+    if fraction > 1.0 {
+        fraction
+    } else {
+        f64::INFINITY
     }
 }

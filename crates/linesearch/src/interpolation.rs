@@ -14,7 +14,7 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// The span of h(t) − `tilt` · t from `a` to the longer step `b`.
+    /// The span of h(t) − `tilt` · t from `a` to `b`, in either direction.
     ///
     /// If the values differ by no more than `noise`, the mean slope is that of a quadratic with
     /// the two slopes, and every minimiser below is the secant step.
@@ -27,8 +27,19 @@ impl Span {
             rise / (b.step - a.step)
         };
         let scale = a.slope.abs().max(b.slope.abs()).max(mean.abs());
+        let scale = scale.copysign(b.step - a.step);
         let [start, end, mean] = [a.slope, b.slope, mean].map(|s| s / scale - tilt / scale);
         Self { start, end, mean }
+    }
+
+    /// Whether the second trial is lower than the first.
+    pub fn falls(&self) -> bool {
+        self.mean < 0.0
+    }
+
+    /// Whether the function falls at both trials, and less steeply at the second.
+    pub fn flattens(&self) -> bool {
+        self.start < self.end && self.end < 0.0
     }
 
     /// From both values and the first slope.

@@ -110,18 +110,11 @@ impl<'a, F: LineFunction + ?Sized> Probe<'a, F> {
             by_slope: true,
             ..trial
         };
-        // A long step may return to h(0) by chance, beyond a valley: it has no decrease at all.
+        // A long step may return to h(0) by chance, beyond a valley: its slope proves nothing.
         // A step too short to move the caller's point looks alike, but keeps value and slope.
         let unmoved = trial.change == 0.0 && trial.is_steep(origin);
-        Ok(if by_slope.is_implausible(origin) && !unmoved {
-            Trial {
-                value: origin.value(),
-                change: 0.0,
-                ..trial
-            }
-        } else {
-            by_slope
-        })
+        let values_decide = by_slope.is_implausible(origin) && !unmoved;
+        Ok(if values_decide { trial } else { by_slope })
     }
 
     /// Adds the slope to the latest trial, unless it has one or is outside the domain.
