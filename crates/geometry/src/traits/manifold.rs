@@ -8,7 +8,7 @@ use crate::{Error, RandomSource, Vector};
 
 /// The largest defect that [`Manifold::locate`] puts down to rounding. A point stored in `f32`, or
 /// printed to six decimals, is well inside it.
-const LARGEST_ROUNDING_DEFECT: f64 = 1e-3;
+pub(crate) const LARGEST_ROUNDING_DEFECT: f64 = 1e-3;
 
 /// A point, together with what its manifold has computed there.
 ///

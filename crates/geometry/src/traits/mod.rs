@@ -9,6 +9,7 @@ mod vector;
 
 pub use derivatives::{EuclideanGradient, EuclideanHessian};
 pub use geodesics::{Distance, Exp, Log};
+pub(crate) use manifold::LARGEST_ROUNDING_DEFECT;
 pub use manifold::{DotMetric, Frames, Manifold, Random, Site};
 pub use retraction::{DifferentiatedRetraction, InverseRetraction, Retraction, SecondOrder, Step};
 pub use transport::{

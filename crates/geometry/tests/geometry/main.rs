@@ -1,0 +1,5 @@
+//! The tests of `tangentia-geometry`.
+
+#![allow(clippy::disallowed_methods)]
+
+mod curved;
