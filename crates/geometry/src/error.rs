@@ -18,6 +18,13 @@ pub enum Error {
         /// The rows and columns that were given.
         found: (usize, usize),
     },
+    /// A point of a [`Power`](crate::Power) does not have one part for each factor.
+    WrongCount {
+        /// The number of factors.
+        expected: usize,
+        /// The number of parts that were given.
+        found: usize,
+    },
     /// An entry is NaN or infinite, or a result overflowed.
     NotFinite,
     /// A point is further from the manifold than rounding explains.
@@ -42,6 +49,10 @@ impl fmt::Display for Error {
                 f,
                 "the matrix is {}×{}, where the manifold needs {}×{}",
                 found.0, found.1, expected.0, expected.1
+            ),
+            Self::WrongCount { expected, found } => write!(
+                f,
+                "the point has {found} parts, where the manifold has {expected} factors"
             ),
             Self::NotFinite => f.write_str("an entry is NaN or infinite"),
             Self::OffManifold { defect } => write!(

@@ -19,10 +19,16 @@ pub(crate) const LARGEST_ROUNDING_DEFECT: f64 = 1e-3;
 /// A clone is as good as its original: it has all the space that any map will need.
 pub trait Site: Clone {
     /// The point, as users hand it in and get it back.
-    type Point;
+    type Point: Clone;
 
     /// The point.
     fn point(&self) -> &Self::Point;
+
+    /// Overwrites another point of the same manifold with this one, without allocating. By default
+    /// it relies on `clone_from` for that.
+    fn copy_point(&self, point: &mut Self::Point) {
+        point.clone_from(self.point());
+    }
 }
 
 impl<T: Scalar> Site for Matrix<T> {
