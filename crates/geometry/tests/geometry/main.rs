@@ -2,4 +2,6 @@
 
 #![allow(clippy::disallowed_methods)]
 
+mod catalogue;
 mod curved;
+mod laws;
