@@ -138,7 +138,7 @@ impl<T: Real> EuclideanGradient for Hyperbolic<T> {
         let weight = time + vector::dot(x.space(), space) / (T::ONE + x.cosh());
         riemannian.as_mut_slice().copy_from_slice(space);
         vector::add_scaled(riemannian.as_mut_slice(), weight, x.space());
-        x.cosh() * g.norm()
+        x.point.norm() * g.norm()
     }
 }
 
