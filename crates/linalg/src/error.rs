@@ -4,7 +4,7 @@ use core::fmt;
 
 /// Why a matrix could not be decomposed, or an equation solved.
 ///
-/// Pivots count from zero in the fields, and from one in the messages.
+/// Pivots, rows and columns count from zero in the fields, and from one in the messages.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
@@ -24,6 +24,33 @@ pub enum Error {
     },
     /// An iteration reached its cap.
     NoConvergence,
+    /// A matrix has the eigenvalue zero, or is real and has a negative eigenvalue.
+    NoPrincipalLogarithm,
+    /// A matrix has zero as a repeated eigenvalue, or is real and has a negative eigenvalue.
+    NoPrincipalSquareRoot,
+    /// In AX + XB = C, A and −B share an eigenvalue, to working precision.
+    SharedEigenvalue,
+    /// An operator that must be Hermitian is not square.
+    NotSquare {
+        /// Its number of rows.
+        rows: usize,
+        /// Its number of columns.
+        columns: usize,
+    },
+    /// An operator differs from its adjoint.
+    NotHermitian {
+        /// The row and column where they differ most, if the entries are stored.
+        entry: Option<(usize, usize)>,
+    },
+    /// An entry of a sparse matrix lies outside its shape.
+    OutOfRange {
+        /// The entry's row.
+        row: usize,
+        /// The entry's column.
+        column: usize,
+    },
+    /// A sparse matrix has more rows than memory can index.
+    TooLarge,
 }
 
 impl fmt::Display for Error {
@@ -41,6 +68,36 @@ impl fmt::Display for Error {
                 write!(f, "the matrix is singular (pivot {} vanishes)", pivot + 1)
             }
             Self::NoConvergence => f.write_str("the iteration did not converge within its cap"),
+            Self::NoPrincipalLogarithm => f.write_str(
+                "the matrix has no principal logarithm: an eigenvalue is zero, or is negative \
+                 and needs complex entries",
+            ),
+            Self::NoPrincipalSquareRoot => f.write_str(
+                "the matrix has no principal square root: zero is a repeated eigenvalue, or an \
+                 eigenvalue is negative and needs complex entries",
+            ),
+            Self::SharedEigenvalue => {
+                f.write_str("AX + XB = C has no unique solution: A and −B share an eigenvalue")
+            }
+            Self::NotSquare { rows, columns } => {
+                write!(f, "the matrix is {rows}×{columns}, but must be square")
+            }
+            Self::NotHermitian { entry } => {
+                f.write_str("the matrix is not symmetric (Hermitian)")?;
+                if let Some((row, column)) = entry {
+                    let (i, j) = (row + 1, column + 1);
+                    write!(f, ": entries ({i}, {j}) and ({j}, {i}) do not match")?;
+                }
+                f.write_str("; average it with its adjoint")
+            }
+            Self::OutOfRange { row, column } => {
+                let (i, j) = (row as u128 + 1, column as u128 + 1);
+                write!(
+                    f,
+                    "entry ({i}, {j}), counting from 1, is outside the matrix"
+                )
+            }
+            Self::TooLarge => f.write_str("the matrix has too many rows to fit in memory"),
         }
     }
 }

@@ -45,7 +45,6 @@ impl<T: Scalar> Givens<T> {
     }
 
     /// A ← GA, where G acts on rows `i` and `k`.
-    #[allow(dead_code)]
     pub fn rotate_rows(self, mut a: MatrixMut<'_, T>, i: usize, k: usize) {
         for j in 0..a.columns() {
             (a[(i, j)], a[(k, j)]) = self.apply(a[(i, j)], a[(k, j)]);

@@ -44,7 +44,6 @@ pub(crate) fn apply_left<T: Scalar>(tau: T, tail: &[T], mut a: MatrixMut<'_, T>)
 }
 
 /// A ← AH. `work` has at least as many entries as A has rows.
-#[allow(dead_code)]
 pub(crate) fn apply_right<T: Scalar>(tau: T, tail: &[T], mut a: MatrixMut<'_, T>, work: &mut [T]) {
     assert_eq!(a.columns(), tail.len() + 1);
     let work = &mut work[..a.rows()];

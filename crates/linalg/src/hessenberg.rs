@@ -1,0 +1,87 @@
+//! The Hessenberg form.
+
+use alloc::{vec, vec::Vec};
+
+use crate::{Error, Matrix, MatrixRef, Scalar, householder, reflector_product, scaling};
+
+/// A = QHQᴴ for a square A, where Q is unitary and H is zero below its subdiagonal, which is real.
+///
+/// Householder reflections. Golub and Van Loan (2013), Algorithm 7.4.2.
+///
+/// # Panics
+/// If A is not square.
+#[derive(Clone, Debug)]
+pub struct Hessenberg<T> {
+    pub(crate) h: Matrix<T>,
+    pub(crate) q: Matrix<T>,
+    /// The τ of the reflectors, then working space.
+    scalars: Vec<T>,
+}
+
+impl<T: Scalar> Hessenberg<T> {
+    /// Reduces `a`.
+    ///
+    /// # Errors
+    /// [`Error::NotFinite`].
+    pub fn new<'a>(a: impl Into<MatrixRef<'a, T>>) -> Result<Self, Error> {
+        let a = a.into();
+        let mut hessenberg = Self::with_size(a.rows());
+        hessenberg.compute(a)?;
+        Ok(hessenberg)
+    }
+
+    /// Room for matrices of up to `size` rows. It starts as the form of zero.
+    pub fn with_size(size: usize) -> Self {
+        Self {
+            h: Matrix::zeros(size, size),
+            q: Matrix::identity(size, size),
+            scalars: vec![T::ZERO; 2 * size],
+        }
+    }
+
+    /// Reduces `a`, and allocates only if it is larger than there is room for.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new). The factors are then unspecified.
+    pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
+        let unit = self.reduce(a.into(), true)?;
+        self.h.scale(unit);
+        scaling::check_finite(self.h.as_slice())
+    }
+
+    /// H.
+    pub fn h(&self) -> &Matrix<T> {
+        &self.h
+    }
+
+    /// Q.
+    pub fn q(&self) -> &Matrix<T> {
+        &self.q
+    }
+
+    /// Reduces A/unit, whose norm is of order 1, and returns the unit. Q has no rows unless `with_q`.
+    pub(crate) fn reduce(&mut self, a: MatrixRef<'_, T>, with_q: bool) -> Result<T::Real, Error> {
+        let n = a.rows();
+        assert!(n == a.columns(), "the matrix is not square");
+        let unit = scaling::load(&mut self.h, a)?;
+        self.scalars.resize(2 * n, T::ZERO);
+        let (taus, work) = self.scalars.split_at_mut(n.saturating_sub(1));
+        for (k, tau) in (1..).zip(&mut *taus) {
+            let (done, mut rest) = self.h.view_mut().split_at_column(k);
+            let column = &mut done.into_column(k - 1)[k..];
+            *tau = householder::make(column).0;
+            householder::apply_right(*tau, &column[1..], rest.view_mut(), work);
+            householder::apply_left(
+                tau.conj(),
+                &column[1..],
+                rest.into_block(k, 0, n - k, n - k),
+            );
+        }
+        self.q.resize(if with_q { n } else { 0 }, n);
+        if with_q {
+            reflector_product::form(self.h.view(), taus, 1, self.q.view_mut());
+        }
+        (2..n).for_each(|i| self.h.column_mut(i - 2)[i..].fill(T::ZERO));
+        Ok(unit)
+    }
+}

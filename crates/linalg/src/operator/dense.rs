@@ -1,0 +1,104 @@
+//! Dense matrices as operators.
+
+use super::{LinearOperator, check_mirrored, check_square};
+use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar};
+
+macro_rules! dense_operator {
+    ($matrix:ty) => {
+        impl<T: Scalar> LinearOperator<T> for $matrix {
+            fn shape(&self) -> (usize, usize) {
+                self.view().shape()
+            }
+            fn apply(&self, x: MatrixRef<'_, T>, mut y: MatrixMut<'_, T>) {
+                y.set_product(self, x);
+            }
+            fn apply_adjoint(&self, x: MatrixRef<'_, T>, mut y: MatrixMut<'_, T>) {
+                y.set_product(self.adjoint(), x);
+            }
+            fn norm(&self) -> T::Real {
+                self.view().norm()
+            }
+            fn check_hermitian(&self, tolerance: T::Real) -> Result<(), Error> {
+                check_hermitian(self.view(), tolerance)
+            }
+        }
+    };
+}
+
+dense_operator!(Matrix<T>);
+dense_operator!(MatrixRef<'_, T>);
+
+fn check_hermitian<T: Scalar>(a: MatrixRef<'_, T>, tolerance: T::Real) -> Result<(), Error> {
+    check_square(a.shape())?;
+    if is_exactly_hermitian(a) {
+        return Ok(());
+    }
+    if !a.is_finite() {
+        return Err(Error::NotFinite);
+    }
+    let n = a.rows();
+    let pairs = (0..n).flat_map(|j| (j..n).map(move |i| (i, j, a.get(i, j), a.get(j, i))));
+    check_mirrored(pairs, tolerance, || {
+        a.entries().map(T::abs).fold(T::Real::ZERO, Real::max)
+    })
+}
+
+/// Whether A − Aᴴ is zero, which it is not if an entry is infinite or NaN.
+///
+/// Strips of a few columns meet their mirror images a cache line at a time, so that a large matrix
+/// is read once.
+fn is_exactly_hermitian<T: Scalar>(a: MatrixRef<'_, T>) -> bool {
+    const STRIP: usize = 16;
+    let (n, down, across) = (a.rows(), a.layout.row_stride, a.layout.column_stride);
+    (0..n).step_by(STRIP).all(|first| {
+        let mut equal = true;
+        for i in first..n {
+            for j in first..n.min(first + STRIP) {
+                let (entry, mirror) =
+                    (a.data[i * down + j * across], a.data[j * down + i * across]);
+                equal &= entry - mirror.conj() == T::ZERO;
+            }
+        }
+        equal
+    })
+}
+
+/// A dense Hermitian matrix whose products read only its lower triangle.
+///
+/// A product with a few columns is bound by memory, so this takes about half the time. The
+/// checks and the norm still read the whole matrix.
+#[derive(Clone, Copy, Debug)]
+pub struct HermitianOperator<'a, T: Scalar> {
+    matrix: MatrixRef<'a, T>,
+}
+
+impl<'a, T: Scalar> HermitianOperator<'a, T> {
+    /// Borrows a matrix, unchecked: see [`LinearOperator::check_hermitian`].
+    pub fn new(matrix: impl Into<MatrixRef<'a, T>>) -> Self {
+        Self {
+            matrix: matrix.into(),
+        }
+    }
+}
+
+impl<T: Scalar> LinearOperator<T> for HermitianOperator<'_, T> {
+    fn shape(&self) -> (usize, usize) {
+        self.matrix.shape()
+    }
+
+    fn apply(&self, x: MatrixRef<'_, T>, mut y: MatrixMut<'_, T>) {
+        y.set_hermitian_product(self.matrix, x);
+    }
+
+    fn apply_adjoint(&self, x: MatrixRef<'_, T>, y: MatrixMut<'_, T>) {
+        self.apply(x, y);
+    }
+
+    fn norm(&self) -> T::Real {
+        self.matrix.norm()
+    }
+
+    fn check_hermitian(&self, tolerance: T::Real) -> Result<(), Error> {
+        check_hermitian(self.matrix, tolerance)
+    }
+}

@@ -1,0 +1,45 @@
+//! Exact scaling by powers of two, which keeps an iteration away from overflow and underflow.
+
+use crate::{Error, Matrix, MatrixRef, Real, Scalar};
+
+/// The larger modulus of the real and imaginary parts: within √2 of the modulus, and cheaper.
+#[inline]
+pub(crate) fn size<T: Scalar>(x: T) -> T::Real {
+    if T::COMPONENTS == 1 {
+        x.abs()
+    } else {
+        x.re().abs().max(x.im().abs())
+    }
+}
+
+/// The largest [`size`] of any entry.
+pub(crate) fn largest<T: Scalar>(x: &[T]) -> T::Real {
+    x.iter().fold(T::Real::ZERO, |most, &x| most.max(size(x)))
+}
+
+/// Sets `target` to A/unit, whose Frobenius norm is of order 1, and returns that power of two.
+pub(crate) fn load<T: Scalar>(
+    target: &mut Matrix<T>,
+    a: MatrixRef<'_, T>,
+) -> Result<T::Real, Error> {
+    target.resize(a.rows(), a.columns());
+    target.copy_from(a);
+    let mut norm = target.norm();
+    if !norm.is_finite() {
+        check_finite(target.as_slice())?;
+        norm = largest(target.as_slice());
+    }
+    let exponent = libm::frexp(norm.max(T::Real::MIN_POSITIVE).to_f64()).1;
+    let unit = T::Real::from_f64(libm::ldexp(1.0, exponent - 1));
+    target.scale(T::Real::ONE / unit);
+    Ok(unit)
+}
+
+/// Fails on a NaN or an infinity.
+pub(crate) fn check_finite<T: Scalar>(x: &[T]) -> Result<(), Error> {
+    if MatrixRef::from_column_major(x.len(), 1, x).is_finite() {
+        Ok(())
+    } else {
+        Err(Error::NotFinite)
+    }
+}
