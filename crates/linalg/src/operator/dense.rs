@@ -15,6 +15,9 @@ macro_rules! dense_operator {
             fn apply_adjoint(&self, x: MatrixRef<'_, T>, mut y: MatrixMut<'_, T>) {
                 y.set_product(self.adjoint(), x);
             }
+            fn apply_hermitian(&self, x: MatrixRef<'_, T>, mut y: MatrixMut<'_, T>) {
+                y.set_hermitian_product(self, x);
+            }
             fn norm(&self) -> T::Real {
                 self.view().norm()
             }

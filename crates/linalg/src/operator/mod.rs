@@ -34,6 +34,15 @@ pub trait LinearOperator<T: Scalar> {
     /// If the shapes do not match.
     fn apply_adjoint(&self, x: MatrixRef<'_, T>, y: MatrixMut<'_, T>);
 
+    /// Y ← AX for an A that the caller knows to be Hermitian. A dense matrix then reads only half
+    /// of its entries.
+    ///
+    /// # Panics
+    /// If the shapes do not match.
+    fn apply_hermitian(&self, x: MatrixRef<'_, T>, y: MatrixMut<'_, T>) {
+        self.apply(x, y);
+    }
+
     /// The Frobenius norm, or an estimate of its order of magnitude if the entries are not stored.
     fn norm(&self) -> T::Real {
         probe::norm(self)
@@ -70,6 +79,9 @@ macro_rules! through_pointer {
             }
             fn apply_adjoint(&self, x: MatrixRef<'_, T>, y: MatrixMut<'_, T>) {
                 O::apply_adjoint(self, x, y);
+            }
+            fn apply_hermitian(&self, x: MatrixRef<'_, T>, y: MatrixMut<'_, T>) {
+                O::apply_hermitian(self, x, y);
             }
             fn norm(&self) -> T::Real {
                 O::norm(self)

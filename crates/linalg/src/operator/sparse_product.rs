@@ -1,6 +1,6 @@
 //! A sparse matrix times a block of columns.
 //!
-//! Each pass over the entries serves up to eight columns, whose sums stay in registers.
+//! Each pass over the entries serves up to 16 columns, whose sums stay in registers.
 
 use core::array;
 
@@ -20,6 +20,7 @@ pub fn multiply<T: Scalar>(
     let mut first = 0;
     while first < x.columns() && !a.values().is_empty() {
         let (width, pass): (usize, Pass<T>) = match (x.columns() - first, adjoint) {
+            (16.., false) if x.layout.column_stride == 1 => (16, gather::<T, 16>),
             (8.., false) => (8, gather::<T, 8>),
             (4.., false) => (4, gather::<T, 4>),
             (2.., false) => (2, gather::<T, 2>),
@@ -45,9 +46,16 @@ fn gather<T: Scalar, const W: usize>(a: &Sparse<T>, x: MatrixRef<'_, T>, mut y: 
     for i in 0..a.rows() {
         let (indices, values) = a.row(i);
         let mut sums = [T::ZERO; W];
-        for (&j, &value) in indices.iter().zip(values) {
-            for (sum, column) in sums.iter_mut().zip(columns) {
-                *sum += value * read(column[j * down]);
+        let entries = indices.iter().zip(values);
+        if across == 1 {
+            // The rows of X are slices, which load as vectors.
+            for (&j, &value) in entries {
+                let row = &x.data[j * down..][..W];
+                (0..W).for_each(|k| sums[k] += value * read(row[k]));
+            }
+        } else {
+            for (&j, &value) in entries {
+                (0..W).for_each(|k| sums[k] += value * read(columns[k][j * down]));
             }
         }
         for (k, sum) in sums.into_iter().enumerate() {

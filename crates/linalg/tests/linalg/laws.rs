@@ -1,0 +1,111 @@
+//! Runs the properties: on every kind of matrix at small sizes, and across every threshold.
+
+use crate::properties::inputs::{Case, KINDS, Kind, threshold_sizes};
+use crate::properties::{Law, laws, properties, run};
+
+fn assert_holds(cases: impl Fn(usize, &Law) -> Vec<Case>) {
+    let mut failures = vec![];
+    for (index, law) in laws().iter().enumerate() {
+        for case in cases(index, law) {
+            let failure = match run(law.check, case.clone()) {
+                Ok((error, tolerance)) if error <= tolerance => continue,
+                Ok((error, _)) => format!("{error:.3e} nε on {case:?}"),
+                Err(message) => message,
+            };
+            failures.push(format!("{} ({}): {failure}", law.subject, law.statement));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+fn case((rows, columns): (usize, usize), kind: Kind, seed: usize) -> Case {
+    let seed = (seed + 1000 * rows + columns) as u64;
+    Case {
+        rows,
+        columns,
+        kind,
+        seed,
+    }
+}
+
+#[test]
+fn every_law_holds_on_every_kind_of_small_matrix() {
+    let shapes = [
+        (0, 0),
+        (0, 3),
+        (3, 0),
+        (1, 1),
+        (1, 4),
+        (2, 2),
+        (3, 3),
+        (4, 1),
+        (5, 9),
+        (10, 4),
+    ];
+    assert_holds(|seed, _| {
+        let of_kind = |&kind| shapes.map(|shape| case(shape, kind, seed));
+        KINDS.iter().flat_map(of_kind).collect()
+    });
+}
+
+/// The larger the size, the fewer kinds each law meets there; they rotate from law to law.
+#[test]
+fn every_law_holds_on_both_sides_of_every_threshold() {
+    assert_holds(|seed, law| {
+        let mut cases = vec![];
+        for n in threshold_sizes() {
+            let count = match n {
+                0..20 => KINDS.len(),
+                20..50 => 5,
+                50..140 => 2,
+                _ => usize::from(law.subject.ends_with("<f64>")),
+            };
+            for k in 0..count {
+                let kind = if k == 0 {
+                    Kind::Random
+                } else {
+                    KINDS[1 + (seed + n + k) % (KINDS.len() - 1)]
+                };
+                let shape = [(n, n), (n, n + 3), (n, n / 3)][k % 3];
+                cases.push(case(shape, kind, seed));
+            }
+        }
+        cases
+    });
+}
+
+#[test]
+fn every_law_holds_on_drawn_cases() {
+    for (subject, statement, property) in properties() {
+        for seed in 0..48 {
+            let sizes = [seed % 8, seed / 8, 0];
+            let (error, tolerance) = property(sizes, seed as u64).unwrap();
+            assert!(
+                error <= tolerance,
+                "{subject} ({statement}): {error} at seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "slow: prints each law's worst error over many cases"]
+fn every_law_holds_on_thousands_of_cases() {
+    let mut holds = true;
+    for law in laws() {
+        let mut worst = (0.0, None);
+        for seed in 0..4000 {
+            let case = Case::draw([seed % 8, seed / 8 % 8, 0], seed as u64);
+            let (error, tolerance) = run(law.check, case.clone()).unwrap_or_else(|message| {
+                println!("{message}");
+                (f64::INFINITY, 0.0)
+            });
+            holds &= error <= tolerance;
+            if error > worst.0 {
+                worst = (error, Some(case));
+            }
+        }
+        println!("{:32} {:6.2} nε on {:?}", law.subject, worst.0, worst.1);
+    }
+    assert!(holds);
+}
