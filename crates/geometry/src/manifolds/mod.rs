@@ -6,13 +6,18 @@ mod complement;
 mod embedded;
 mod entries;
 mod euclidean;
+mod fixed_rank;
+mod group;
 mod hermitian;
 mod hyperbolic;
 mod lazy;
 mod positive_definite;
 mod unit;
+mod unitary_columns;
 
 pub use euclidean::Euclidean;
+pub use fixed_rank::{FixedRank, FixedRankGradient, FixedRankSite, FixedRankTangent, LowRank};
+pub use group::{GroupSite, MatrixGroup, Rotations, Unitary};
 pub use hyperbolic::{Hyperbolic, HyperbolicSite};
 pub use positive_definite::{
     LogEuclidean, LogEuclideanSite, PositiveDefinite, PositiveDefiniteSite,

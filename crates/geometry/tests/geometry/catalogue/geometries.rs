@@ -91,11 +91,7 @@ fn wrappers(list: &mut List) {
     add!(list, [f64], "Power<Hyperbolic<T>>", |(n, p, _)| {
         unbounded!(Power::new(Hyperbolic::<T>::new(n)?, p)?, Each(Entries))
     });
-    add!(list, [f64], "(Hyperbolic<T>, Orthant)", |(
-        n,
-        _,
-        size,
-    )| {
+    add!(list, [f64], "(Hyperbolic<T>, Orthant)", |(n, _, size)| {
         let geometry = (Hyperbolic::<T>::new(n)?, Orthant { size, fault: "" });
         unbounded!(geometry, Parts((Entries, Entries)))
     });
