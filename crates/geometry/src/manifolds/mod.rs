@@ -11,7 +11,9 @@ mod group;
 mod hermitian;
 mod hyperbolic;
 mod lazy;
+mod orthonormal;
 mod positive_definite;
+mod square;
 mod unit;
 mod unitary_columns;
 
@@ -19,7 +21,8 @@ pub use euclidean::Euclidean;
 pub use fixed_rank::{FixedRank, FixedRankGradient, FixedRankSite, FixedRankTangent, LowRank};
 pub use group::{GroupSite, MatrixGroup, Rotations, Unitary};
 pub use hyperbolic::{Hyperbolic, HyperbolicSite};
+pub use orthonormal::{Grassmann, GrassmannSite, Stiefel, StiefelSite};
 pub use positive_definite::{
     LogEuclidean, LogEuclideanSite, PositiveDefinite, PositiveDefiniteSite,
 };
-pub use unit::{Oblique, Sphere, UnitSite};
+pub use unit::{Elliptope, ElliptopeSite, Oblique, Sphere, UnitSite};

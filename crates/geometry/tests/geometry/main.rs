@@ -4,4 +4,5 @@
 
 mod catalogue;
 mod curved;
+mod embedded;
 mod laws;

@@ -1,11 +1,15 @@
 //! Manifolds of unit vectors: one, one to a column, or one to a row.
 
+mod elliptope;
 mod formulas;
 mod oblique;
+mod quotient;
 mod site;
 mod sphere;
 mod turn;
 
+pub use elliptope::Elliptope;
 pub use oblique::Oblique;
+pub use quotient::ElliptopeSite;
 pub use site::UnitSite;
 pub use sphere::Sphere;

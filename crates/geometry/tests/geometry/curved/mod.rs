@@ -14,13 +14,13 @@ use tangentia_geometry::{
 use tangentia_linalg::{Matrix, Real, Scalar};
 
 #[track_caller]
-fn assert_near<T: Scalar>(found: &Matrix<T>, expected: &Matrix<T>, tolerance: f64) {
+pub(crate) fn assert_near<T: Scalar>(found: &Matrix<T>, expected: &Matrix<T>, tolerance: f64) {
     let error = (found - expected).norm().to_f64();
     assert!(error <= tolerance, "{found} is {error:e} from {expected}");
 }
 
 #[track_caller]
-fn assert_relative(found: f64, expected: f64, tolerance: f64) {
+pub(crate) fn assert_relative(found: f64, expected: f64, tolerance: f64) {
     let error = (found / expected - 1.0).abs();
     assert!(
         error <= tolerance,
@@ -28,18 +28,18 @@ fn assert_relative(found: f64, expected: f64, tolerance: f64) {
     );
 }
 
-fn random_site<M: Random>(manifold: &M, seed: u64) -> M::Site {
+pub(crate) fn random_site<M: Random>(manifold: &M, seed: u64) -> M::Site {
     let point = manifold.random_point(&mut Seeded::new(seed));
     manifold.locate(point).unwrap()
 }
 
-fn random_step<M: Random>(manifold: &M, x: &M::Site, length: f64) -> M::Tangent {
+pub(crate) fn random_step<M: Random>(manifold: &M, x: &M::Site, length: f64) -> M::Tangent {
     let mut vector = manifold.random_tangent(x, &mut Seeded::new(99));
     vector.scale(M::Real::from_f64(length));
     vector
 }
 
-fn retracted<M: Retraction>(manifold: &M, x: &M::Site, vector: &M::Tangent) -> M::Site {
+pub(crate) fn retracted<M: Retraction>(manifold: &M, x: &M::Site, vector: &M::Tangent) -> M::Site {
     let mut y = x.clone();
     manifold.retract(x, vector, &mut y).unwrap();
     y
@@ -47,7 +47,7 @@ fn retracted<M: Retraction>(manifold: &M, x: &M::Site, vector: &M::Tangent) -> M
 
 /// Runs every map along a short and a long step between fresh clones of a site, and checks that
 /// the inverse retraction between them leaves the factors of the step alone.
-fn assert_no_map_allocates<M>(m: &M, gradient: &M::Gradient)
+pub(crate) fn assert_no_map_allocates<M>(m: &M, gradient: &M::Gradient)
 where
     M: Random + Frames + EuclideanHessian + TransportBetween,
     M: DifferentiatedRetraction + InverseRetraction + InverseTransport,
@@ -99,7 +99,7 @@ fn assert_long_walk_stays_on<M: Random + InverseRetraction>(m: &M) {
 }
 
 /// A step of any length gives a member and finite transports, or an error.
-fn assert_extreme_steps_are_safe<M>(m: &M)
+pub(crate) fn assert_extreme_steps_are_safe<M>(m: &M)
 where
     M: Random + DifferentiatedRetraction + InverseTransport,
 {

@@ -1,0 +1,9 @@
+//! Manifolds of matrices with orthonormal columns, and of the subspaces that these span.
+
+mod basis;
+mod grassmann;
+mod qf;
+mod stiefel;
+
+pub use grassmann::{Grassmann, GrassmannSite};
+pub use stiefel::{Stiefel, StiefelSite};

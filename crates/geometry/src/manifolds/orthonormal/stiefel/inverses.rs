@@ -1,0 +1,173 @@
+//! The inverses that come from the equation MS + SᴴMᴴ = C, where M = XᴴY.
+//!
+//! Each seeks a tangent vector at X of the form Z + YS, which asks for C = −2 sym(XᴴZ).
+//!
+//! | Inverse of | Z | S |
+//! |---|---|---|
+//! | Projection | ζ | Hermitian |
+//! | The polar retraction | −X | Hermitian positive definite |
+//! | Differentiated qf | ζR | Upper triangular with a real diagonal |
+//! | The qf retraction | −X | Upper triangular with a positive diagonal |
+//!
+//! The first is in Qi, Gallivan and Absil (2010), section 4.3.
+
+use tangentia_linalg::{Lyapunov, Matrix, Real, Scalar, Triangular};
+
+use super::super::basis::Scratch;
+use super::site::StiefelSite;
+use crate::manifolds::checks::check_finite;
+use crate::manifolds::embedded::{Kind, OUT_OF_REACH, SINGULAR_TRANSPORT};
+use crate::{Error, Site};
+
+/// M, factored for the inverse of one transport.
+#[derive(Clone, Debug)]
+pub(super) struct Overlap<T: Scalar> {
+    /// For a Hermitian S.
+    lyapunov: Option<Lyapunov<T>>,
+    /// For a triangular S.
+    triangles: Option<Matrix<T>>,
+    solvable: bool,
+}
+
+impl<T: Scalar> Overlap<T> {
+    pub(super) fn new(p: usize, transport: Kind) -> Self {
+        Self {
+            lyapunov: (transport == Kind::Projection).then(|| Lyapunov::with_size(p)),
+            triangles: (transport == Kind::Differentiated).then(|| Matrix::zeros(p, p)),
+            solvable: false,
+        }
+    }
+}
+
+/// Overwrites M with L and U, where M = LU without pivoting, and says whether every pivot has a
+/// positive real part. That holds just if qf reaches Y, for then MR is I plus a skew-Hermitian matrix.
+fn factor_triangles<T: Scalar>(m: &mut Matrix<T>) -> bool {
+    let p = m.rows();
+    (0..p).all(|k| {
+        let pivot = m[(k, k)];
+        for i in k + 1..p {
+            let multiplier = m[(i, k)] / pivot;
+            m[(i, k)] = multiplier;
+            for j in k + 1..p {
+                let product = multiplier * m[(k, j)];
+                m[(i, j)] -= product;
+            }
+        }
+        pivot.re() > T::Real::EPSILON
+    })
+}
+
+/// Replaces C by the upper triangular S with a real diagonal. T = USL⁻ᴴ is upper triangular, its
+/// diagonal has the phases of U's, and T + Tᴴ = L⁻¹CL⁻ᴴ.
+fn solve_triangular<T: Scalar>(triangles: &Matrix<T>, c: &mut Matrix<T>) {
+    let lower = Triangular::lower(triangles).unit_diagonal();
+    lower.solve_left(&mut *c);
+    lower.adjoint().solve_right(&mut *c);
+    for j in 0..c.columns() {
+        let pivot = triangles[(j, j)];
+        c[(j, j)] = pivot.scale(c[(j, j)].re() / (pivot.re() + pivot.re()));
+        c.column_mut(j)[j + 1..].fill(T::ZERO);
+    }
+    lower.adjoint().multiply_right(&mut *c);
+    Triangular::upper(triangles).solve_left(c);
+}
+
+impl<T: Scalar> StiefelSite<T> {
+    /// Inverts projection or differentiated qf along the step that led here.
+    pub(super) fn add_normal_part(
+        &self,
+        transport: Kind,
+        from: &Self,
+        vector: &mut Matrix<T>,
+    ) -> Result<(), Error> {
+        let (x, p) = (from.point(), vector.columns());
+        let hermitian = transport == Kind::Projection;
+        {
+            let Scratch {
+                tall,
+                squares: [c, ..],
+            } = &mut *self.basis.scratch.borrow_mut();
+            let overlap = &mut *self.overlap.get_mut(|overlap| {
+                c.set_product(x.adjoint(), self.point());
+                overlap.solvable = if hermitian {
+                    let lyapunov = overlap
+                        .lyapunov
+                        .get_or_insert_with(|| Lyapunov::with_size(p));
+                    lyapunov.compute(&*c).is_ok()
+                } else {
+                    let triangles = overlap.triangles.get_or_insert_default();
+                    triangles.clone_from(c);
+                    factor_triangles(triangles)
+                };
+            });
+            if !hermitian {
+                tall.copy_from(&*vector);
+                vector.set_product(&*tall, &self.basis.factors.triangle);
+            }
+            c.set_product(x.adjoint(), &*vector);
+            c.make_hermitian();
+            match (overlap.solvable, &mut overlap.lyapunov, &overlap.triangles) {
+                (true, Some(lyapunov), _) if hermitian => {
+                    solve_hermitian(lyapunov, c, vector.norm()).ok_or(SINGULAR_TRANSPORT)?
+                }
+                (true, _, Some(triangles)) => solve_triangular(triangles, c),
+                _ => return Err(SINGULAR_TRANSPORT),
+            }
+            vector.add_product(T::Real::from_f64(-2.0), self.point(), &*c);
+        }
+        from.project(vector);
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn inverse_retract(
+        &self,
+        kind: Kind,
+        to: &Self,
+        step: &mut Matrix<T>,
+    ) -> Result<(), Error> {
+        match kind {
+            Kind::Cayley => self.invert_cayley(to, step)?,
+            _ => self.invert_sum(kind, to, step)?,
+        }
+        self.project(step);
+        check_finite(step)
+    }
+
+    /// Inverts qf or the polar retraction.
+    fn invert_sum(&self, kind: Kind, to: &Self, step: &mut Matrix<T>) -> Result<(), Error> {
+        let [m, s, _] = &mut self.basis.scratch.borrow_mut().squares;
+        m.set_product(self.point().adjoint(), to.point());
+        s.set_identity();
+        s.scale(T::Real::from_f64(2.0));
+        if kind == Kind::Polar {
+            let chosen = &mut *self.chosen.borrow_mut();
+            let lyapunov = chosen
+                .lyapunov
+                .get_or_insert_with(|| Lyapunov::with_size(m.rows()));
+            lyapunov.compute(&*m).map_err(|_| OUT_OF_REACH)?;
+            solve_hermitian(lyapunov, s, T::Real::ONE).ok_or(OUT_OF_REACH)?;
+            // A Hermitian matrix is positive definite just if its pivots are positive.
+            m.copy_from(&*s);
+            factor_triangles(m).then_some(()).ok_or(OUT_OF_REACH)?;
+        } else {
+            factor_triangles(m).then_some(()).ok_or(OUT_OF_REACH)?;
+            solve_triangular(m, s);
+        }
+        step.set_product(to.point(), &*s);
+        step.add_scaled(-T::Real::ONE, self.point());
+        Ok(())
+    }
+}
+
+/// Replaces C by the Hermitian S, unless that exceeds `scale`/ε. The entries of M have errors of ε
+/// however small they are, so such a solution has no right digit.
+fn solve_hermitian<T: Scalar>(
+    lyapunov: &mut Lyapunov<T>,
+    c: &mut Matrix<T>,
+    scale: T::Real,
+) -> Option<()> {
+    lyapunov.solve_in_place(&mut *c).ok()?;
+    c.make_hermitian();
+    (T::Real::from_f64(8.0) * T::Real::EPSILON * c.norm() <= scale).then_some(())
+}

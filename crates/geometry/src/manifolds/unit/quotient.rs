@@ -1,0 +1,257 @@
+//! A matrix of unit rows modulo rotation: the maps of its transpose, made horizontal.
+
+use core::cell::{Ref, RefCell};
+
+use tangentia_linalg::{HermitianEigen, Matrix, Real, Scalar, Svd};
+
+use super::site::UnitSite;
+use crate::manifolds::complement::Complement;
+use crate::manifolds::embedded::Kind;
+use crate::manifolds::hermitian::Symmetry;
+use crate::manifolds::lazy::Lazy;
+use crate::manifolds::square::solve_skew;
+use crate::{Error, Site};
+
+/// The largest frame, in numbers, that every site has space for. A larger one would dwarf the site,
+/// and only dense methods use it.
+const LARGEST_RESERVED_FRAME: usize = 1 << 16;
+
+/// A point of the elliptope.
+#[derive(Clone, Debug)]
+pub struct ElliptopeSite<T: Scalar> {
+    point: Matrix<T>,
+    /// Yᵀ.
+    rows: UnitSite<T>,
+    /// The transpose of the step that led here.
+    step: Matrix<T>,
+    /// The decomposition of YᴴY, and whether it succeeded.
+    gram: Lazy<(HermitianEigen<T>, bool)>,
+    /// The complement of the rotations YΩ, in the frame of `rows`.
+    frame: Lazy<Complement<T::Real>>,
+    frame_scratch: RefCell<FrameScratch<T::Real>>,
+    scratch: RefCell<Scratch<T>>,
+}
+
+#[derive(Clone, Debug)]
+struct Scratch<T: Scalar> {
+    wide: [Matrix<T>; 3],
+    squares: [Matrix<T>; 2],
+    svd: Svd<T>,
+}
+
+/// Columns for the coordinates of the rows and of a rotation, and a square for the latter.
+#[derive(Clone, Debug, Default)]
+struct FrameScratch<R> {
+    rows: Matrix<R>,
+    rotations: [Matrix<R>; 2],
+    square: Matrix<R>,
+}
+
+impl<R: Real> FrameScratch<R> {
+    fn reserve(&mut self, rows: usize, rotations: usize) {
+        self.rows.resize(rows, 1);
+        self.rotations
+            .iter_mut()
+            .for_each(|column| column.resize(rotations, 1));
+        self.square.resize(rotations, rotations);
+    }
+}
+
+impl<T: Scalar> Site for ElliptopeSite<T> {
+    type Point = Matrix<T>;
+
+    fn point(&self) -> &Matrix<T> {
+        &self.point
+    }
+}
+
+fn transposed<T: Scalar>(a: &Matrix<T>) -> Matrix<T> {
+    a.transpose().to_matrix()
+}
+
+impl<T: Scalar> ElliptopeSite<T> {
+    pub(super) fn new(point: Matrix<T>, retraction: Kind, transport: Kind) -> Self {
+        let (n, r) = point.shape();
+        let (total, rotations) = Self::dimensions((n, r));
+        let (mut frame, mut frame_scratch) = (Complement::new(rotations), FrameScratch::default());
+        if total.saturating_mul(rotations) <= LARGEST_RESERVED_FRAME {
+            frame.columns_mut(total);
+            frame_scratch.reserve(total, rotations);
+        }
+        Self {
+            rows: UnitSite::new(transposed(&point), retraction, transport),
+            point,
+            step: Matrix::zeros(r, n),
+            gram: Lazy::new((HermitianEigen::with_size(r), false)),
+            frame: Lazy::new(frame),
+            frame_scratch: RefCell::new(frame_scratch),
+            scratch: RefCell::new(Scratch {
+                wide: core::array::from_fn(|_| Matrix::zeros(r, n)),
+                squares: core::array::from_fn(|_| Matrix::zeros(r, r)),
+                svd: Svd::with_shape(r, r),
+            }),
+        }
+    }
+
+    /// The dimensions of the matrices with unit rows, and of the rotations.
+    fn dimensions((n, r): (usize, usize)) -> (usize, usize) {
+        (
+            UnitSite::<T>::dimension((r, n)),
+            Symmetry::Skew.dimension::<T>(r),
+        )
+    }
+
+    pub(super) fn dimension(shape: (usize, usize)) -> usize {
+        let (total, rotations) = Self::dimensions(shape);
+        total - rotations
+    }
+
+    pub(super) fn defect(point: &Matrix<T>) -> T::Real {
+        UnitSite::defect(&transposed(point))
+    }
+
+    pub(super) fn nearest(point: &Matrix<T>) -> Result<Matrix<T>, Error> {
+        Ok(transposed(&UnitSite::nearest(&transposed(point))?))
+    }
+
+    pub(super) fn from_gaussian(point: Matrix<T>) -> Matrix<T> {
+        transposed(&UnitSite::from_gaussian(transposed(&point)))
+    }
+
+    /// Applies `map` to the transpose of ξ, with two more such matrices as working space. Then takes
+    /// away the rotation YΩ that is nearest to the result.
+    fn by_rows(&self, vector: &mut Matrix<T>, map: impl FnOnce(&mut [Matrix<T>; 3])) {
+        let Scratch {
+            wide,
+            squares: [c, work],
+            ..
+        } = &mut *self.scratch.borrow_mut();
+        wide[0].copy_from(vector.transpose());
+        map(wide);
+        vector.copy_from(wide[0].transpose());
+
+        let gram = self.gram.get(|(eigen, computed)| {
+            c.set_gram(&self.point);
+            *computed = eigen.compute(&*c).is_ok();
+        });
+        // A vector that keeps its rotation is still tangent to the unit rows.
+        let (eigen, true) = &*gram else { return };
+        let values = eigen.values();
+        let floor =
+            T::Real::from_usize(4 * values.len()) * T::Real::EPSILON * values[values.len() - 1];
+        c.set_product(self.point.adjoint(), &*vector);
+        solve_skew((eigen.vectors(), values), floor, work, c);
+        vector.add_product(-T::Real::ONE, &self.point, &*c);
+    }
+
+    pub(super) fn project(&self, vector: &mut Matrix<T>) {
+        self.by_rows(vector, |[vector, ..]| self.rows.project(vector));
+    }
+
+    pub(super) fn gradient(&self, euclidean: &Matrix<T>, riemannian: &mut Matrix<T>) -> T::Real {
+        riemannian.copy_from(euclidean);
+        self.project(riemannian);
+        euclidean.norm()
+    }
+
+    pub(super) fn hessian(
+        &self,
+        gradient: &Matrix<T>,
+        vector: &Matrix<T>,
+        product: &mut Matrix<T>,
+    ) {
+        self.by_rows(product, |[product, gradient_rows, vector_rows]| {
+            gradient_rows.copy_from(gradient.transpose());
+            vector_rows.copy_from(vector.transpose());
+            self.rows.hessian(gradient_rows, vector_rows, product);
+        });
+    }
+
+    /// The frame, with its working space made ready.
+    fn frame(&self, space: &mut FrameScratch<T::Real>) -> Ref<'_, Complement<T::Real>> {
+        self.frame.get(|frame| {
+            let (total, rotations) = Self::dimensions(self.point.shape());
+            space.reserve(total, rotations);
+            let Scratch {
+                wide: [moved, ..],
+                squares: [omega, _],
+                ..
+            } = &mut *self.scratch.borrow_mut();
+            let (columns, unit) = (frame.columns_mut(total), space.rotations[0].as_mut_slice());
+            for k in 0..rotations {
+                unit.fill(T::Real::ZERO);
+                unit[k] = T::Real::ONE;
+                Symmetry::Skew.combine(unit, omega);
+                moved.set_product(&*omega, self.rows.point());
+                self.rows.coordinates(moved, columns.column_mut(k));
+            }
+            frame.factor(&mut space.square);
+        })
+    }
+
+    pub(super) fn coordinates(&self, vector: &Matrix<T>, coordinates: &mut [T::Real]) {
+        let space = &mut *self.frame_scratch.borrow_mut();
+        let frame = self.frame(space);
+        let [wide, ..] = &mut self.scratch.borrow_mut().wide;
+        wide.copy_from(vector.transpose());
+        self.rows.coordinates(wide, space.rows.as_mut_slice());
+        frame.coordinates(&mut space.rows, space.rotations.each_mut(), coordinates);
+    }
+
+    pub(super) fn combine(&self, coordinates: &[T::Real], vector: &mut Matrix<T>) {
+        let space = &mut *self.frame_scratch.borrow_mut();
+        let frame = self.frame(space);
+        frame.combine(coordinates, space.rotations.each_mut(), &mut space.rows);
+        let [wide, ..] = &mut self.scratch.borrow_mut().wide;
+        self.rows.combine(space.rows.as_slice(), wide);
+        vector.copy_from(wide.transpose());
+    }
+
+    pub(super) fn retract(
+        &mut self,
+        kind: Kind,
+        from: &Self,
+        step: &Matrix<T>,
+    ) -> Result<(), Error> {
+        self.gram.reset();
+        self.frame.reset().follow(&from.frame.peek());
+        self.step.copy_from(step.transpose());
+        self.rows.retract(kind, &from.rows, &self.step)?;
+        self.point.copy_from(self.rows.point().transpose());
+        Ok(())
+    }
+
+    /// ξ ← P(ξUVᴴ), where XᴴY = UΣVᴴ: of all rotations, UVᴴ brings X nearest to Y.
+    pub(super) fn transport_from(&self, from: &Self, vector: &mut Matrix<T>) {
+        {
+            let Scratch {
+                wide: [wide, ..],
+                squares: [m, _],
+                svd,
+            } = &mut *self.scratch.borrow_mut();
+            m.set_product(from.point.adjoint(), &self.point);
+            // Where Y has lost rank, that rotation is not unique, even if X is Y.
+            if from.point != self.point && svd.compute(&*m).is_ok() {
+                m.set_product(svd.u(), svd.v().adjoint());
+                wide.copy_from(vector.transpose());
+                vector.set_product(wide.transpose(), &*m);
+            }
+        }
+        self.project(vector);
+    }
+
+    /// Transports along the step that led here.
+    pub(super) fn transport(
+        &self,
+        retraction: Kind,
+        transport: Kind,
+        from: &Self,
+        _step: &Matrix<T>,
+        vector: &mut Matrix<T>,
+    ) {
+        self.by_rows(vector, |[vector, ..]| {
+            self.rows
+                .transport(retraction, transport, &from.rows, &self.step, vector);
+        });
+    }
+}
