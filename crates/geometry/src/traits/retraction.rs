@@ -52,6 +52,10 @@ impl<M: Manifold + ?Sized> Copy for Step<'_, M> {}
 
 /// The retraction agrees with the exponential map to second order: t ↦ R(tv) has no acceleration
 /// along the manifold at t = 0.
+#[diagnostic::on_unimplemented(
+    message = "the retraction of `{Self}` is not of second order",
+    note = "choose another with `.with_retraction(..)`: the manifold's page gives the order of each"
+)]
 pub trait SecondOrder: Retraction {}
 
 /// The derivative of the retraction, T_R. Huang, Absil and Gallivan (2016), section 2.

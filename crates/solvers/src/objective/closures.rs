@@ -1,0 +1,147 @@
+//! Objectives made of closures.
+
+use core::convert::Infallible;
+use core::marker::PhantomData;
+
+use tangentia_linalg::Real;
+
+use super::{EuclideanCost, HessianProduct, WithGradient, WithHessian};
+
+/// The objective of a closure that overwrites the Euclidean gradient and returns the cost.
+///
+/// The closure runs once at each point. Where the gradient is much dearer than the cost,
+/// [`from_cost_and_gradient`] spares it at the points that a line search rejects.
+pub fn from_fn<P, D: Clone, R: Real>(
+    mut evaluate: impl FnMut(&P, &mut D) -> R,
+) -> WithGradient<impl EuclideanCost<Real = R, Point = P, Gradient = D, Error = Infallible>> {
+    try_from_fn(move |x: &P, gradient: &mut D| Ok(evaluate(x, gradient)))
+}
+
+/// As [`from_fn`], for a closure that may fail. Its error ends the run, and comes back intact.
+pub fn try_from_fn<P, D: Clone, R: Real, E>(
+    evaluate: impl FnMut(&P, &mut D) -> Result<R, E>,
+) -> WithGradient<impl EuclideanCost<Real = R, Point = P, Gradient = D, Error = E>> {
+    WithGradient(Joint(evaluate, PhantomData))
+}
+
+/// The objective of two closures: one returns the cost, one overwrites the Euclidean gradient.
+pub fn from_cost_and_gradient<P, D, R: Real>(
+    cost: impl FnMut(&P) -> R,
+    gradient: impl FnMut(&P, &mut D),
+) -> WithGradient<impl EuclideanCost<Real = R, Point = P, Gradient = D, Error = Infallible>> {
+    WithGradient(Separate(cost, gradient, PhantomData))
+}
+
+impl<C: EuclideanCost> WithGradient<C> {
+    /// Adds the Euclidean Hessian, as a closure `hessian(x, velocity, product)` that overwrites
+    /// `product`. Trust regions use it in place of differences of the gradient.
+    pub fn with_hessian(
+        self,
+        hessian: impl FnMut(&C::Point, &C::Point, &mut C::Gradient),
+    ) -> WithHessian<
+        impl HessianProduct<Real = C::Real, Point = C::Point, Gradient = C::Gradient, Error = C::Error>,
+    > {
+        WithHessian(Extended(self.0, hessian))
+    }
+}
+
+struct Joint<F, P, D>(F, PhantomData<fn(P, D)>);
+
+impl<F, P, D: Clone, R: Real, E> EuclideanCost for Joint<F, P, D>
+where
+    F: FnMut(&P, &mut D) -> Result<R, E>,
+{
+    type Real = R;
+    type Point = P;
+    type Gradient = D;
+    type Error = E;
+    type State = (R, D);
+
+    fn state(&self, zero: &D) -> (R, D) {
+        (R::NAN, zero.clone())
+    }
+
+    fn prepare(&mut self, x: &P, (cost, gradient): &mut (R, D)) -> Result<(), E> {
+        *cost = self.0(x, gradient)?;
+        Ok(())
+    }
+
+    fn cost(&mut self, _: &P, state: &mut (R, D)) -> Result<R, E> {
+        Ok(state.0)
+    }
+
+    fn gradient(&mut self, _: &P, state: &mut (R, D), gradient: &mut D) -> Result<(), E> {
+        // The gradient at a point is asked for once, so it can be given away.
+        core::mem::swap(&mut state.1, gradient);
+        Ok(())
+    }
+}
+
+struct Separate<F, H, P, D>(F, H, PhantomData<fn(P, D)>);
+
+impl<F: FnMut(&P) -> R, H: FnMut(&P, &mut D), P, D, R> EuclideanCost for Separate<F, H, P, D> {
+    type Real = R;
+    type Point = P;
+    type Gradient = D;
+    type Error = Infallible;
+    type State = ();
+
+    fn state(&self, _: &D) {}
+
+    fn cost(&mut self, x: &P, _: &mut ()) -> Result<R, Infallible> {
+        Ok(self.0(x))
+    }
+
+    fn gradient(&mut self, x: &P, _: &mut (), gradient: &mut D) -> Result<(), Infallible> {
+        self.1(x, gradient);
+        Ok(())
+    }
+}
+
+struct Extended<C, H>(C, H);
+
+impl<C: EuclideanCost, H> EuclideanCost for Extended<C, H> {
+    type Real = C::Real;
+    type Point = C::Point;
+    type Gradient = C::Gradient;
+    type Error = C::Error;
+    type State = C::State;
+
+    fn state(&self, zero: &C::Gradient) -> C::State {
+        self.0.state(zero)
+    }
+
+    fn prepare(&mut self, x: &C::Point, state: &mut C::State) -> Result<(), C::Error> {
+        self.0.prepare(x, state)
+    }
+
+    fn cost(&mut self, x: &C::Point, state: &mut C::State) -> Result<C::Real, C::Error> {
+        self.0.cost(x, state)
+    }
+
+    fn gradient(
+        &mut self,
+        x: &C::Point,
+        state: &mut C::State,
+        gradient: &mut C::Gradient,
+    ) -> Result<(), C::Error> {
+        self.0.gradient(x, state, gradient)
+    }
+}
+
+impl<C, H> HessianProduct for Extended<C, H>
+where
+    C: EuclideanCost,
+    H: FnMut(&C::Point, &C::Point, &mut C::Gradient),
+{
+    fn hessian(
+        &mut self,
+        x: &C::Point,
+        _: &mut C::State,
+        velocity: &C::Point,
+        product: &mut C::Gradient,
+    ) -> Result<(), C::Error> {
+        self.1(x, velocity, product);
+        Ok(())
+    }
+}
