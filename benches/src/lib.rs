@@ -1,1 +1,3 @@
 //! Seeded inputs that the benchmarks share.
+
+pub mod linalg;
