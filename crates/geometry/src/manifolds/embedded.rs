@@ -3,8 +3,11 @@
 //! Their formulas are functions of a site, generic over the scalar type alone. The macros here
 //! declare the geometry that names a retraction and a transport, and forward its traits to the site.
 
+use tangentia_linalg::{Matrix, Scalar};
+
 use crate::retraction::{Cayley, Exponential, Normalization, Polar, Qf};
 use crate::transport::{Differentiated, Parallel, Projection};
+use crate::{Manifold, Site, Step};
 
 /// A retraction or a transport, as a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,15 +39,60 @@ macro_rules! choices {
 choices!(Normalization, Qf, Polar, Cayley, Exponential);
 choices!(Projection, Parallel, Differentiated);
 
+/// A transport along a step, as the site at its end sees it.
+pub(crate) struct Route<'a, S: Site> {
+    pub(crate) retraction: Kind,
+    pub(crate) transport: Kind,
+    pub(crate) from: &'a S,
+    pub(crate) step: &'a S::Point,
+}
+
+impl<'a, S: Site> Route<'a, S> {
+    pub(crate) fn new<M>(retraction: Kind, transport: Kind, step: Step<'a, M>) -> Self
+    where
+        M: Manifold<Site = S, Tangent = S::Point>,
+    {
+        Self {
+            retraction,
+            transport,
+            from: step.from,
+            step: step.vector,
+        }
+    }
+}
+
+/// The maps of a site that most manifolds make from its projection, or do not need.
+pub(crate) trait TangentSpace<T: Scalar> {
+    /// Projects orthogonally onto the tangent space.
+    fn project(&self, vector: &mut Matrix<T>);
+
+    /// Writes the projection of a Euclidean gradient, and returns the norm that it had.
+    fn gradient(&self, euclidean: &Matrix<T>, riemannian: &mut Matrix<T>) -> T::Real {
+        riemannian.copy_from(euclidean);
+        self.project(riemannian);
+        euclidean.norm()
+    }
+
+    /// Moves a tangent vector here from any other site.
+    fn transport_from(&self, _from: &Self, vector: &mut Matrix<T>) {
+        self.project(vector);
+    }
+
+    /// Adds whatever space this retraction and this transport need and the site lacks.
+    fn reserve(&mut self, _retraction: Kind, _transport: Kind) {}
+}
+
 /// Declares a geometry whose points and tangent vectors are matrices of one shape under the dot
 /// product, with its builders, and with the traits that no choice of retraction or transport
 /// affects. The first retraction and the first transport are the defaults.
 ///
-/// It also declares `Retracts` and `Transports`, which the listed types implement.
+/// `members` has the functions `defect`, `nearest` and `random`. The macro
+/// also declares `Retracts` and `Transports`, which the listed types implement.
 macro_rules! geometry {
     (
         $(#[$doc:meta])*
         $name:ident at $site:ident,
+        members: $members:ident,
         retractions: [$retraction:ident $(, $retractions:ident)*],
         transports: [$transport:ident $(, $transports:ident)*],
     ) => {
@@ -123,17 +171,19 @@ macro_rules! geometry {
 
             fn defect(&self, point: &Matrix<T>) -> Result<T::Real, Error> {
                 $crate::manifolds::checks::check_matrix(point, self.shape)?;
-                Ok($site::defect(point))
+                Ok($members::defect(point))
             }
 
             fn nearest(&self, point: &Matrix<T>) -> Result<Matrix<T>, Error> {
                 $crate::manifolds::checks::check_matrix(point, self.shape)?;
-                $site::nearest(point)
+                $members::nearest(point)
             }
 
             fn site(&self, point: Matrix<T>) -> Result<$site<T>, Error> {
                 $crate::manifolds::checks::check_matrix(&point, self.shape)?;
-                Ok($site::new(point, R::KIND, V::KIND))
+                let mut site = $site::new(point);
+                site.reserve(R::KIND, V::KIND);
+                Ok(site)
             }
 
             fn zero_tangent(&self) -> Matrix<T> {
@@ -149,7 +199,7 @@ macro_rules! geometry {
 
         impl<T: Scalar, R: Retracts, V: Transports> $crate::Random for $name<T, R, V> {
             fn random_point(&self, source: &mut dyn $crate::RandomSource) -> Matrix<T> {
-                $site::from_gaussian($crate::gaussian_matrix(self.shape.0, self.shape.1, source))
+                $members::random(self.shape.0, self.shape.1, source)
             }
         }
 
@@ -226,6 +276,7 @@ macro_rules! geometry {
                 vector: &Matrix<T>,
                 to: &mut $site<T>,
             ) -> Result<(), Error> {
+                to.reserve(R::KIND, V::KIND);
                 to.retract(R::KIND, from, vector)
             }
         }
@@ -234,19 +285,22 @@ macro_rules! geometry {
             for $name<T, R, V>
         {
             fn differentiate(&self, step: $crate::Step<'_, Self>, vector: &mut Matrix<T>) {
-                step.to.transport(R::KIND, Kind::Differentiated, step.from, step.vector, vector);
+                step.to.transport(Route::new(R::KIND, Kind::Differentiated, step), vector);
             }
         }
     };
 }
 
 /// Implements the linear transports of a geometry for the pairs of choices that `$bound` admits,
-/// and their inverses where the word `invertible` follows.
+/// and their inverses.
 macro_rules! transports {
-    ($name:ident where $bound:ident $(, $invertible:ident)?) => {
-        impl<T: Scalar, R: Retracts, V: Transports + $bound<R>> $crate::Transport for $name<T, R, V> {
+    ($name:ident where $bound:ident) => {
+        impl<T: Scalar, R: Retracts, V: Transports + $bound<R>> $crate::Transport
+            for $name<T, R, V>
+        {
             fn transport(&self, step: $crate::Step<'_, Self>, vector: &mut Matrix<T>) {
-                step.to.transport(R::KIND, V::KIND, step.from, step.vector, vector);
+                step.to
+                    .transport(Route::new(R::KIND, V::KIND, step), vector);
             }
         }
 
@@ -255,9 +309,6 @@ macro_rules! transports {
         {
         }
 
-        $($crate::manifolds::embedded::transports!(@$invertible $name where $bound);)?
-    };
-    (@invertible $name:ident where $bound:ident) => {
         impl<T: Scalar, R: Retracts, V: Transports + $bound<R>> $crate::InverseTransport
             for $name<T, R, V>
         {
@@ -266,7 +317,8 @@ macro_rules! transports {
                 step: $crate::Step<'_, Self>,
                 vector: &mut Matrix<T>,
             ) -> Result<(), Error> {
-                step.to.transport_back(R::KIND, V::KIND, step.from, step.vector, vector)?;
+                step.to
+                    .transport_back(Route::new(R::KIND, V::KIND, step), vector)?;
                 $crate::manifolds::checks::check_finite(vector)
             }
         }
@@ -310,6 +362,9 @@ macro_rules! inverses {
         }
     };
 }
+
+/// What a map along a step panics with, if the site at its end lacks the factors of that step.
+pub(crate) const NOT_A_STEP: &str = "the step was not taken by this geometry's `retract`";
 
 /// The failure of an inverse transport.
 pub(crate) const SINGULAR_TRANSPORT: crate::Error = crate::Error::Undefined {

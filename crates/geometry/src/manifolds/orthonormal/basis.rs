@@ -2,7 +2,7 @@
 
 use core::cell::{Ref, RefCell};
 
-use tangentia_linalg::{Matrix, Qr, Real, Scalar, Svd};
+use tangentia_linalg::{Matrix, Real, Scalar, Svd};
 
 use super::qf::{Orthonormalizer, TOO_LONG};
 use crate::Error;
@@ -24,50 +24,6 @@ pub(super) fn check_tall(n: usize, p: usize) -> Result<(usize, usize), Error> {
         });
     }
     Ok((n, p))
-}
-
-/// ‖XᴴX − I‖/√p, which is infinite if it overflows.
-pub(super) fn defect<T: Scalar>(x: &Matrix<T>) -> T::Real {
-    let p = x.columns();
-    let mut gram = Matrix::zeros(p, p);
-    gram.set_gram(x);
-    let defect = distance_from_identity(&mut gram) / T::Real::from_usize(p).sqrt();
-    if defect.is_finite() {
-        defect
-    } else {
-        T::Real::INFINITY
-    }
-}
-
-/// ‖A − I‖. It leaves A − I in `a`.
-fn distance_from_identity<T: Scalar>(a: &mut Matrix<T>) -> T::Real {
-    shift(a, -1.0);
-    a.norm()
-}
-
-/// The polar factor: QUVᴴ, where A = QR and R = UΣVᴴ.
-pub(super) fn nearest<T: Scalar>(a: &Matrix<T>) -> Result<Matrix<T>, Error> {
-    let mut a = a.clone();
-    entries::scale_to_unit_range(a.as_mut_slice());
-    let qr = Qr::new(&a)?;
-    let svd = Svd::new(qr.r())?;
-    let values = svd.values();
-    if values[values.len() - 1] <= T::Real::from_f64(4.0) * T::Real::EPSILON * values[0] {
-        return Err(Error::Undefined {
-            reason: "the columns are linearly dependent, so no orthonormal ones are nearest",
-        });
-    }
-    Ok(qr.q() * (svd.u() * svd.v().adjoint()))
-}
-
-/// The Q factor, which is uniformly distributed for a Gaussian matrix.
-pub(super) fn from_gaussian<T: Scalar>(mut a: Matrix<T>) -> Matrix<T> {
-    match Qr::new(&a) {
-        Ok(qr) => qr.write_q(&mut a),
-        // Only a broken source gives a NaN.
-        Err(_) => a.set_identity(),
-    }
-    a
 }
 
 /// Working space, which no map leaves anything in.
@@ -140,7 +96,8 @@ impl<T: Scalar> Basis<T> {
     pub(super) fn settle(&mut self) -> Result<(), Error> {
         self.factors
             .compute(&self.scratch.get_mut().tall, &mut self.point)?;
-        let error = distance_from_identity(&mut self.factors.triangle);
+        shift(&mut self.factors.triangle, -1.0);
+        let error = self.factors.triangle.norm();
         (error.to_f64() <= LARGEST_STEP_ERROR)
             .then_some(())
             .ok_or(TOO_LONG)

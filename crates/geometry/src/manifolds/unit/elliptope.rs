@@ -4,7 +4,7 @@ use tangentia_linalg::{Matrix, Scalar};
 
 use super::quotient::ElliptopeSite;
 use crate::manifolds::checks::check_size;
-use crate::manifolds::embedded::{AlongAny, Kind, geometry, transports};
+use crate::manifolds::embedded::{AlongAny, Kind, Route, TangentSpace, geometry, transports};
 use crate::retraction::Normalization;
 use crate::transport::{Differentiated, Projection};
 use crate::{Error, SecondOrder};
@@ -29,7 +29,8 @@ geometry! {
     /// | [`Differentiated`] | d/dt R(η + tξ) | Linear |
     ///
     /// Between two arbitrary points, a vector is rotated as best aligns them, and then projected.
-    /// The logarithm, the distance and the inverses of these maps are not provided.
+    /// The inverse of a transport is a linear solve, by conjugate gradients. The logarithm, the
+    /// distance and the inverse retraction have no closed form.
     ///
     /// The quotient is singular where Y loses rank. The maps stay finite there, by leaving out the
     /// rotations that no longer move Y, but to change the rank work on [`Oblique`](crate::Oblique).
@@ -37,6 +38,7 @@ geometry! {
     /// A site takes O(nr) memory, and its frame about nr³/2 numbers more. Up to 65,536 of those are
     /// reserved; a larger frame is allocated when a site is first asked for one.
     Elliptope at ElliptopeSite,
+    members: ElliptopeSite,
     retractions: [Normalization],
     transports: [Projection, Differentiated],
 }

@@ -9,6 +9,7 @@ use crate::manifolds::embedded::{Kind, OUT_OF_REACH};
 use crate::manifolds::entries::{self, is_safe_square};
 
 /// Entries are handled this many at a time, so that a second loop finds them in the nearest cache.
+/// The sums of the blocks are added in `f64`.
 const BLOCK: usize = 1024;
 
 /// ξ ← ξ − ⟨x, ξ⟩ x. Qi, Gallivan and Absil (2010), section 4.2.
@@ -18,15 +19,16 @@ pub(super) fn project<T: Scalar>(x: &[T], vector: &mut [T]) {
 
 /// Writes the projection of `euclidean`, and returns the plain sum of its squares.
 pub(super) fn gradient<T: Scalar>(x: &[T], euclidean: &[T], riemannian: &mut [T]) -> T::Real {
-    let (mut normal, mut squares) = (T::Real::ZERO, T::Real::ZERO);
+    let (mut normal, mut squares) = (0.0, 0.0);
     for (x, g) in x.chunks(BLOCK).zip(euclidean.chunks(BLOCK)) {
-        normal += dot(x, g);
-        squares += dot(g, g);
+        normal += dot(x, g).to_f64();
+        squares += dot(g, g).to_f64();
     }
+    let normal = T::Real::from_f64(normal);
     for ((r, &g), &x) in riemannian.iter_mut().zip(euclidean).zip(x) {
         *r = g - x.scale(normal);
     }
-    squares
+    T::Real::from_f64(squares)
 }
 
 /// Scales `y`, whose plain sum of squares is given, to unit length.
@@ -49,12 +51,13 @@ pub(super) fn normalize<T: Scalar>(y: &mut [T], mut squares: T::Real) -> Result<
 
 /// y ← (x + η)/‖x + η‖. Qi, Gallivan and Absil (2010), section 4.2.
 pub(super) fn add_and_normalize<T: Scalar>(x: &[T], step: &[T], y: &mut [T]) -> Result<(), Error> {
-    let mut squares = T::Real::ZERO;
+    let mut squares = 0.0;
     let blocks = x.chunks(BLOCK).zip(step.chunks(BLOCK));
     for ((x, step), y) in blocks.zip(y.chunks_mut(BLOCK)) {
         entries::add(x, step, y);
-        squares += dot(y, y);
+        squares += dot(y, y).to_f64();
     }
+    let squares = T::Real::from_f64(squares);
     // The transports need the step's length.
     if !squares.is_finite() && !norm(step).is_finite() {
         return Err(Error::NotFinite);

@@ -2,6 +2,7 @@
 
 mod elliptope;
 mod formulas;
+mod iteration;
 mod oblique;
 mod quotient;
 mod site;

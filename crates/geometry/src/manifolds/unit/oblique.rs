@@ -5,7 +5,9 @@ use tangentia_linalg::{Matrix, Scalar};
 use super::site::UnitSite;
 use crate::manifolds::checks::check_size;
 use crate::manifolds::common::locks_along_geodesics;
-use crate::manifolds::embedded::{AlongAny, Kind, geometry, inverses, transports};
+use crate::manifolds::embedded::{
+    AlongAny, Kind, Route, TangentSpace, geometry, inverses, transports,
+};
 use crate::retraction::{Exponential, Normalization};
 use crate::transport::{Differentiated, Parallel, Projection};
 use crate::{Error, Isometric, SecondOrder};
@@ -32,6 +34,7 @@ geometry! {
     /// source is Qi, Gallivan and Absil (2010), section 4.2. Parallel transport does not lock with
     /// normalisation, which slows each column by its own factor.
     Oblique at UnitSite,
+    members: UnitSite,
     retractions: [Normalization, Exponential],
     transports: [Projection, Parallel, Differentiated],
 }
@@ -47,7 +50,7 @@ impl<T: Scalar> Oblique<T> {
     }
 }
 
-transports!(Oblique where AlongAny, invertible);
+transports!(Oblique where AlongAny);
 inverses!(Oblique at UnitSite);
 locks_along_geodesics!([T: Scalar] Oblique<T, Exponential, Parallel>);
 

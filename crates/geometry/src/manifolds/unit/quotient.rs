@@ -2,15 +2,17 @@
 
 use core::cell::{Ref, RefCell};
 
+use tangentia_linalg::vector::dot;
 use tangentia_linalg::{HermitianEigen, Matrix, Real, Scalar, Svd};
 
+use super::iteration::solve_projected;
 use super::site::UnitSite;
 use crate::manifolds::complement::Complement;
-use crate::manifolds::embedded::Kind;
+use crate::manifolds::embedded::{Kind, Route, TangentSpace};
 use crate::manifolds::hermitian::Symmetry;
 use crate::manifolds::lazy::Lazy;
 use crate::manifolds::square::solve_skew;
-use crate::{Error, Site};
+use crate::{Error, RandomSource, Site};
 
 /// The largest frame, in numbers, that every site has space for. A larger one would dwarf the site,
 /// and only dense methods use it.
@@ -30,6 +32,8 @@ pub struct ElliptopeSite<T: Scalar> {
     frame: Lazy<Complement<T::Real>>,
     frame_scratch: RefCell<FrameScratch<T::Real>>,
     scratch: RefCell<Scratch<T>>,
+    /// Working space for the inverse transport.
+    iteration: RefCell<[Matrix<T>; 2]>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,7 +74,7 @@ fn transposed<T: Scalar>(a: &Matrix<T>) -> Matrix<T> {
 }
 
 impl<T: Scalar> ElliptopeSite<T> {
-    pub(super) fn new(point: Matrix<T>, retraction: Kind, transport: Kind) -> Self {
+    pub(super) fn new(point: Matrix<T>) -> Self {
         let (n, r) = point.shape();
         let (total, rotations) = Self::dimensions((n, r));
         let (mut frame, mut frame_scratch) = (Complement::new(rotations), FrameScratch::default());
@@ -79,11 +83,12 @@ impl<T: Scalar> ElliptopeSite<T> {
             frame_scratch.reserve(total, rotations);
         }
         Self {
-            rows: UnitSite::new(transposed(&point), retraction, transport),
+            rows: UnitSite::new(transposed(&point)),
             point,
             step: Matrix::zeros(r, n),
             gram: Lazy::new((HermitianEigen::with_size(r), false)),
             frame: Lazy::new(frame),
+            iteration: RefCell::new(core::array::from_fn(|_| Matrix::zeros(n, r))),
             frame_scratch: RefCell::new(frame_scratch),
             scratch: RefCell::new(Scratch {
                 wide: core::array::from_fn(|_| Matrix::zeros(r, n)),
@@ -114,8 +119,8 @@ impl<T: Scalar> ElliptopeSite<T> {
         Ok(transposed(&UnitSite::nearest(&transposed(point))?))
     }
 
-    pub(super) fn from_gaussian(point: Matrix<T>) -> Matrix<T> {
-        transposed(&UnitSite::from_gaussian(transposed(&point)))
+    pub(super) fn random(n: usize, r: usize, source: &mut dyn RandomSource) -> Matrix<T> {
+        transposed(&UnitSite::random(r, n, source))
     }
 
     /// Applies `map` to the transpose of ξ, with two more such matrices as working space. Then takes
@@ -142,16 +147,6 @@ impl<T: Scalar> ElliptopeSite<T> {
         c.set_product(self.point.adjoint(), &*vector);
         solve_skew((eigen.vectors(), values), floor, work, c);
         vector.add_product(-T::Real::ONE, &self.point, &*c);
-    }
-
-    pub(super) fn project(&self, vector: &mut Matrix<T>) {
-        self.by_rows(vector, |[vector, ..]| self.rows.project(vector));
-    }
-
-    pub(super) fn gradient(&self, euclidean: &Matrix<T>, riemannian: &mut Matrix<T>) -> T::Real {
-        riemannian.copy_from(euclidean);
-        self.project(riemannian);
-        euclidean.norm()
     }
 
     pub(super) fn hessian(
@@ -221,8 +216,53 @@ impl<T: Scalar> ElliptopeSite<T> {
         Ok(())
     }
 
+    /// Transports along the step that led here.
+    pub(super) fn transport(&self, route: Route<'_, Self>, vector: &mut Matrix<T>) {
+        let Route {
+            retraction,
+            transport,
+            from,
+            ..
+        } = route;
+        let route = Route {
+            retraction,
+            transport,
+            from: &from.rows,
+            step: &self.step,
+        };
+        self.by_rows(vector, |[vector, ..]| self.rows.transport(route, vector));
+    }
+
+    /// Inverts the transport along the step that led here.
+    pub(super) fn transport_back(
+        &self,
+        route: Route<'_, Self>,
+        vector: &mut Matrix<T>,
+    ) -> Result<(), Error> {
+        let (x, n, r) = (route.from, self.point.rows(), self.point.columns());
+        // Both transports are a projection of Sξ. S is I, or for the derivative divides row i by
+        // ‖xᵢ + ηᵢ‖, which is 1/⟨xᵢ, yᵢ⟩.
+        let add_scaled = |sum: &mut Matrix<T>, alpha: T::Real, z: &Matrix<T>| {
+            if route.transport == Kind::Projection {
+                return sum.add_scaled(alpha, z);
+            }
+            for i in 0..n {
+                let weight = alpha * dot(x.rows.point().column(i), self.rows.point().column(i));
+                (0..r).for_each(|j| sum[(i, j)] += z[(i, j)].scale(weight));
+            }
+        };
+        let iteration = &mut *self.iteration.borrow_mut();
+        solve_projected([x, self], add_scaled, iteration, vector)
+    }
+}
+
+impl<T: Scalar> TangentSpace<T> for ElliptopeSite<T> {
+    fn project(&self, vector: &mut Matrix<T>) {
+        self.by_rows(vector, |[vector, ..]| self.rows.project(vector));
+    }
+
     /// ξ ← P(ξUVᴴ), where XᴴY = UΣVᴴ: of all rotations, UVᴴ brings X nearest to Y.
-    pub(super) fn transport_from(&self, from: &Self, vector: &mut Matrix<T>) {
+    fn transport_from(&self, from: &Self, vector: &mut Matrix<T>) {
         {
             let Scratch {
                 wide: [wide, ..],
@@ -238,20 +278,5 @@ impl<T: Scalar> ElliptopeSite<T> {
             }
         }
         self.project(vector);
-    }
-
-    /// Transports along the step that led here.
-    pub(super) fn transport(
-        &self,
-        retraction: Kind,
-        transport: Kind,
-        from: &Self,
-        _step: &Matrix<T>,
-        vector: &mut Matrix<T>,
-    ) {
-        self.by_rows(vector, |[vector, ..]| {
-            self.rows
-                .transport(retraction, transport, &from.rows, &self.step, vector);
-        });
     }
 }

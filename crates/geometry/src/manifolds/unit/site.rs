@@ -10,10 +10,10 @@ use tangentia_linalg::{Matrix, Real, Scalar};
 use super::formulas::{self, Reflection};
 use super::turn::Turn;
 use crate::manifolds::complement::reflection_phase;
-use crate::manifolds::embedded::Kind;
+use crate::manifolds::embedded::{Kind, Route, TangentSpace};
 use crate::manifolds::entries::is_safe_square;
 use crate::manifolds::lazy::Lazy;
-use crate::{Error, Site};
+use crate::{Error, RandomSource, Site, gaussian_matrix};
 
 /// A point of the sphere or of the oblique manifold.
 #[derive(Clone, Debug)]
@@ -47,7 +47,7 @@ fn reflection_sign<T: Scalar>(x: &[T], last: T::Real) -> T::Real {
 }
 
 impl<T: Scalar> UnitSite<T> {
-    pub(super) fn new(point: Matrix<T>, _retraction: Kind, _transport: Kind) -> Self {
+    pub(super) fn new(point: Matrix<T>) -> Self {
         Self {
             signs: columns(&point)
                 .map(|x| reflection_sign(x, T::Real::ZERO))
@@ -72,7 +72,8 @@ impl<T: Scalar> UnitSite<T> {
         Ok(point)
     }
 
-    pub(super) fn from_gaussian(mut point: Matrix<T>) -> Matrix<T> {
+    pub(super) fn random(rows: usize, count: usize, source: &mut dyn RandomSource) -> Matrix<T> {
+        let mut point = gaussian_matrix(rows, count, source);
         for x in columns_mut(&mut point) {
             // Only a broken source gives a zero or a NaN.
             if formulas::normalize(x, dot(x, x)).is_err() {
@@ -81,23 +82,6 @@ impl<T: Scalar> UnitSite<T> {
             }
         }
         point
-    }
-
-    pub(super) fn project(&self, vector: &mut Matrix<T>) {
-        for (x, vector) in columns(&self.point).zip(columns_mut(vector)) {
-            formulas::project(x, vector);
-        }
-    }
-
-    pub(super) fn gradient(&self, euclidean: &Matrix<T>, riemannian: &mut Matrix<T>) -> T::Real {
-        let inputs = columns(&self.point).zip(columns(euclidean));
-        let all = inputs.zip(columns_mut(riemannian));
-        let squares: T::Real = all.map(|((x, g), r)| formulas::gradient(x, g, r)).sum();
-        if is_safe_square(squares) {
-            squares.sqrt()
-        } else {
-            euclidean.norm()
-        }
     }
 
     /// Replaces the Euclidean product h by P(h − ⟨x, g⟩ ξ), the projected derivative of the
@@ -181,19 +165,14 @@ impl<T: Scalar> UnitSite<T> {
         })
     }
 
-    pub(super) fn transport_from(&self, _from: &Self, vector: &mut Matrix<T>) {
-        self.project(vector);
-    }
-
     /// Transports along the step that led here.
-    pub(super) fn transport(
-        &self,
-        retraction: Kind,
-        transport: Kind,
-        from: &Self,
-        step: &Matrix<T>,
-        vector: &mut Matrix<T>,
-    ) {
+    pub(super) fn transport(&self, route: Route<'_, Self>, vector: &mut Matrix<T>) {
+        let Route {
+            retraction,
+            transport,
+            from,
+            step,
+        } = route;
         if transport != Kind::Projection {
             let turns = self.turns(retraction, step);
             let planes = columns(&from.point).zip(columns(step));
@@ -207,12 +186,15 @@ impl<T: Scalar> UnitSite<T> {
 
     pub(super) fn transport_back(
         &self,
-        retraction: Kind,
-        transport: Kind,
-        from: &Self,
-        step: &Matrix<T>,
+        route: Route<'_, Self>,
         vector: &mut Matrix<T>,
     ) -> Result<(), Error> {
+        let Route {
+            retraction,
+            transport,
+            from,
+            step,
+        } = route;
         let turns = self.turns(retraction, step);
         let planes = columns(&from.point).zip(columns(step));
         for ((turn, plane), vector) in turns.iter().zip(planes).zip(columns_mut(vector)) {
@@ -220,5 +202,24 @@ impl<T: Scalar> UnitSite<T> {
         }
         from.project(vector);
         Ok(())
+    }
+}
+
+impl<T: Scalar> TangentSpace<T> for UnitSite<T> {
+    fn project(&self, vector: &mut Matrix<T>) {
+        for (x, vector) in columns(&self.point).zip(columns_mut(vector)) {
+            formulas::project(x, vector);
+        }
+    }
+
+    fn gradient(&self, euclidean: &Matrix<T>, riemannian: &mut Matrix<T>) -> T::Real {
+        let inputs = columns(&self.point).zip(columns(euclidean));
+        let all = inputs.zip(columns_mut(riemannian));
+        let squares: T::Real = all.map(|((x, g), r)| formulas::gradient(x, g, r)).sum();
+        if is_safe_square(squares) {
+            squares.sqrt()
+        } else {
+            euclidean.norm()
+        }
     }
 }

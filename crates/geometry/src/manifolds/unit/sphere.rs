@@ -5,7 +5,9 @@ use tangentia_linalg::{Matrix, Real, Scalar};
 use super::site::UnitSite;
 use crate::manifolds::checks::check_size;
 use crate::manifolds::common::locks_along_geodesics;
-use crate::manifolds::embedded::{AlongAny, Kind, geometry, inverses, transports};
+use crate::manifolds::embedded::{
+    AlongAny, Kind, Route, TangentSpace, geometry, inverses, transports,
+};
 use crate::retraction::{Exponential, Normalization};
 use crate::transport::{Differentiated, Parallel, Projection};
 use crate::{Error, Isometric, Locking, SecondOrder, Step};
@@ -31,6 +33,7 @@ geometry! {
     /// source is Qi, Gallivan and Absil (2010), section 4.2. The logarithm of −x at x is an error.
     /// Between two arbitrary points, vectors move by projection.
     Sphere at UnitSite,
+    members: UnitSite,
     retractions: [Normalization, Exponential],
     transports: [Projection, Parallel, Differentiated],
 }
@@ -46,7 +49,7 @@ impl<T: Scalar> Sphere<T> {
     }
 }
 
-transports!(Sphere where AlongAny, invertible);
+transports!(Sphere where AlongAny);
 inverses!(Sphere at UnitSite);
 locks_along_geodesics!([T: Scalar] Sphere<T, Exponential, Parallel>);
 

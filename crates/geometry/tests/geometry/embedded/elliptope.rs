@@ -71,7 +71,7 @@ fn a_large_frame_takes_no_memory_until_it_is_used() {
     let point = elliptope.random_point(&mut Seeded::new(4));
     let mut x = None;
     let memory = allocation_counter::measure(|| x = elliptope.locate(point).ok());
-    assert!(memory.bytes_max <= 8 * 8 * 200 * 12, "{memory:?}");
+    assert!(memory.bytes_max <= 10 * 8 * 200 * 12, "{memory:?}");
 
     let x = x.unwrap();
     let vector = random_step(&elliptope, &x, 1.0);

@@ -119,6 +119,11 @@ fn huge_tiny_and_non_finite_steps_give_a_member_or_an_error() {
         for_each_retraction!(assert_extreme_steps_are_safe, C, n, p);
         assert_extreme_steps_are_safe(&stiefel_geodesics::<f32>(n, p));
         assert_extreme_steps_are_safe(&stiefel_geodesics::<C>(n, p));
+        assert_extreme_steps_are_safe(
+            &Elliptope::<C>::new(n, p)
+                .unwrap()
+                .with_transport(Differentiated),
+        );
     }
 }
 
@@ -129,7 +134,7 @@ fn visit<M>(
     [step, v]: &mut [M::Tangent; 2],
     reals: &mut [M::Real],
 ) where
-    M: Frames + Exp + DifferentiatedRetraction + LinearTransport + TransportBetween,
+    M: Frames + Exp + DifferentiatedRetraction + InverseTransport + TransportBetween,
 {
     m.exp(x, step, y).unwrap();
     m.retract(x, step, y).unwrap();
@@ -138,12 +143,13 @@ fn visit<M>(
     m.transport(Step::new(x, step, y), v);
     m.coordinates(y, v, reals);
     m.combine(y, reals, v);
+    m.transport_back(Step::new(x, step, y), v).unwrap();
 }
 
 /// The most bytes held while making a site and its clone, and the allocations in [`visit`].
 fn footprint<M>(m: &M, length: f64) -> (u64, u64)
 where
-    M: Random + Frames + Exp + DifferentiatedRetraction + LinearTransport + TransportBetween,
+    M: Random + Frames + Exp + DifferentiatedRetraction + InverseTransport + TransportBetween,
 {
     let mut sites = None;
     let memory = allocation_counter::measure(|| {
@@ -245,4 +251,16 @@ fn frames_do_not_jump_where_a_pivot_crosses_zero() {
             "{jumps} jumps in {crossings} crossings"
         );
     }
+}
+
+#[test]
+fn a_site_serves_every_geometry_of_its_manifold() {
+    let stiefel = Stiefel::<C>::new(5, 3).unwrap();
+    let (x, geodesics) = (random_site(&stiefel, 10), stiefel_geodesics::<C>(5, 3));
+    let step = random_step(&stiefel, &x, 1.0);
+    let (y, mut moved) = (retracted(&geodesics, &x, &step), step.clone());
+    let mut velocity = step.clone();
+    geodesics.transport(Step::new(&x, &step, &y), &mut moved);
+    geodesics.differentiate(Step::new(&x, &step, &y), &mut velocity);
+    assert!((moved - velocity).norm() <= 1e-14);
 }

@@ -6,7 +6,7 @@ use tangentia_linalg::{Matrix, Real, Scalar, Svd, vector};
 
 use super::super::basis::Scratch;
 use super::site::GrassmannSite;
-use crate::manifolds::embedded::{Kind, OUT_OF_REACH, SINGULAR_TRANSPORT};
+use crate::manifolds::embedded::{Kind, OUT_OF_REACH, SINGULAR_TRANSPORT, TangentSpace};
 use crate::manifolds::square::{compose, scale_columns};
 use crate::{Error, Site};
 

@@ -10,6 +10,7 @@ use super::super::basis::Scratch;
 use super::super::qf::TOO_LONG;
 use super::site::GrassmannSite;
 use crate::manifolds::checks::check_finite;
+use crate::manifolds::embedded::NOT_A_STEP;
 use crate::manifolds::entries::sinc;
 use crate::manifolds::square::{compose, scale_columns};
 use crate::{Error, Site};
@@ -81,8 +82,7 @@ impl<T: Scalar> GrassmannSite<T> {
     }
 
     fn geodesic(&self) -> &Geodesic<T> {
-        let geodesic = self.geodesic.as_ref();
-        geodesic.expect("the site was made by a geometry with another retraction")
+        self.geodesic.as_ref().expect(NOT_A_STEP)
     }
 
     /// ξ ← ξ + (U(cos Σ − I) − XV sin Σ)Uᴴξ.

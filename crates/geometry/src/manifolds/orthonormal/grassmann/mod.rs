@@ -9,7 +9,10 @@ use tangentia_linalg::{Matrix, Scalar};
 pub use self::site::GrassmannSite;
 use super::basis::check_tall;
 use crate::manifolds::common::locks_along_geodesics;
-use crate::manifolds::embedded::{AlongAny, Kind, geometry, inverses, transports};
+use crate::manifolds::embedded::{
+    AlongAny, Kind, Route, TangentSpace, geometry, inverses, transports,
+};
+use crate::manifolds::unitary_columns;
 use crate::retraction::{Exponential, Polar, Qf};
 use crate::transport::{Parallel, Projection};
 use crate::{Error, Isometric, SecondOrder};
@@ -41,6 +44,7 @@ geometry! {
     /// The distance is the norm of the principal angles. Where one of them is π/2, the logarithm
     /// picks one of the shortest geodesics. Every map takes O(np²) time and O(np) memory.
     Grassmann at GrassmannSite,
+    members: unitary_columns,
     retractions: [Qf, Polar, Exponential],
     transports: [Projection, Parallel],
 }
@@ -56,7 +60,7 @@ impl<T: Scalar> Grassmann<T> {
     }
 }
 
-transports!(Grassmann where AlongAny, invertible);
+transports!(Grassmann where AlongAny);
 inverses!(Grassmann at GrassmannSite);
 locks_along_geodesics!([T: Scalar] Grassmann<T, Exponential, Parallel>);
 

@@ -4,9 +4,9 @@ use core::cell::RefCell;
 
 use tangentia_linalg::{Matrix, Scalar, Svd};
 
-use super::super::basis::{self, Basis, Scratch};
+use super::super::basis::{Basis, Scratch};
 use super::geodesic::Geodesic;
-use crate::manifolds::embedded::Kind;
+use crate::manifolds::embedded::{Kind, Route, TangentSpace};
 use crate::manifolds::lazy::Lazy;
 use crate::{Error, Site};
 
@@ -31,41 +31,18 @@ impl<T: Scalar> Site for GrassmannSite<T> {
 }
 
 impl<T: Scalar> GrassmannSite<T> {
-    pub(super) fn new(point: Matrix<T>, retraction: Kind, _transport: Kind) -> Self {
-        let (n, p) = point.shape();
+    pub(super) fn new(point: Matrix<T>) -> Self {
+        let p = point.columns();
         Self {
             basis: Basis::new(point),
             svd: RefCell::new(Svd::with_shape(p, p)),
             overlap: Lazy::new((Svd::with_shape(p, p), false)),
-            geodesic: (retraction == Kind::Exponential).then(|| Geodesic::new(n, p)),
+            geodesic: None,
         }
     }
 
     pub(super) fn dimension((n, p): (usize, usize)) -> usize {
         (n - p) * p * T::COMPONENTS
-    }
-
-    pub(super) fn defect(point: &Matrix<T>) -> T::Real {
-        basis::defect(point)
-    }
-
-    pub(super) fn nearest(point: &Matrix<T>) -> Result<Matrix<T>, Error> {
-        basis::nearest(point)
-    }
-
-    pub(super) fn from_gaussian(point: Matrix<T>) -> Matrix<T> {
-        basis::from_gaussian(point)
-    }
-
-    /// ξ ← ξ − XXᴴξ.
-    pub(super) fn project(&self, vector: &mut Matrix<T>) {
-        self.basis.subtract(vector, |_| {});
-    }
-
-    pub(super) fn gradient(&self, euclidean: &Matrix<T>, riemannian: &mut Matrix<T>) -> T::Real {
-        riemannian.copy_from(euclidean);
-        self.project(riemannian);
-        euclidean.norm()
     }
 
     /// Replaces the Euclidean product H by P(H − ξXᴴG). For a cost of the span alone, XᴴG is
@@ -104,30 +81,11 @@ impl<T: Scalar> GrassmannSite<T> {
         }
     }
 
-    pub(super) fn transport_from(&self, from: &Self, vector: &mut Matrix<T>) {
-        {
-            let Scratch {
-                tall,
-                squares: [m, ..],
-            } = &mut *self.basis.scratch.borrow_mut();
-            m.set_product(from.point().adjoint(), self.point());
-            tall.copy_from(&*vector);
-            vector.set_product(&*tall, &*m);
-        }
-        self.project(vector);
-    }
-
     /// Transports along the step that led here.
     #[inline]
-    pub(super) fn transport(
-        &self,
-        retraction: Kind,
-        transport: Kind,
-        from: &Self,
-        _step: &Matrix<T>,
-        vector: &mut Matrix<T>,
-    ) {
-        match (transport, retraction) {
+    pub(super) fn transport(&self, route: Route<'_, Self>, vector: &mut Matrix<T>) {
+        let from = route.from;
+        match (route.transport, route.retraction) {
             (Kind::Projection, _) => {}
             (Kind::Parallel, Kind::Exponential) => self.along_geodesic(from, vector),
             (Kind::Parallel, _) => self.rotate(from, true, vector),
@@ -144,18 +102,43 @@ impl<T: Scalar> GrassmannSite<T> {
     #[inline]
     pub(super) fn transport_back(
         &self,
-        retraction: Kind,
-        transport: Kind,
-        from: &Self,
-        _step: &Matrix<T>,
+        route: Route<'_, Self>,
         vector: &mut Matrix<T>,
     ) -> Result<(), Error> {
-        match (transport, retraction) {
+        let from = route.from;
+        match (route.transport, route.retraction) {
             (Kind::Parallel, Kind::Exponential) => self.back_along_geodesic(from, vector),
             (Kind::Parallel, _) => self.rotate(from, false, vector),
             _ => self.invert_projection(from, vector)?,
         }
         from.project(vector);
         Ok(())
+    }
+}
+
+impl<T: Scalar> TangentSpace<T> for GrassmannSite<T> {
+    /// ξ ← ξ − XXᴴξ.
+    fn project(&self, vector: &mut Matrix<T>) {
+        self.basis.subtract(vector, |_| {});
+    }
+
+    fn transport_from(&self, from: &Self, vector: &mut Matrix<T>) {
+        {
+            let Scratch {
+                tall,
+                squares: [m, ..],
+            } = &mut *self.basis.scratch.borrow_mut();
+            m.set_product(from.point().adjoint(), self.point());
+            tall.copy_from(&*vector);
+            vector.set_product(&*tall, &*m);
+        }
+        self.project(vector);
+    }
+
+    fn reserve(&mut self, retraction: Kind, _transport: Kind) {
+        if retraction == Kind::Exponential {
+            let (n, p) = self.basis.point.shape();
+            self.geodesic.get_or_insert_with(|| Geodesic::new(n, p));
+        }
     }
 }

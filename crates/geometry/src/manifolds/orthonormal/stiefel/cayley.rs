@@ -7,7 +7,7 @@ use tangentia_linalg::{Lu, Matrix, Real, Scalar};
 use super::super::basis::Scratch;
 use super::geodesic::{block, join_step, split_step};
 use super::site::StiefelSite;
-use crate::manifolds::embedded::OUT_OF_REACH;
+use crate::manifolds::embedded::{OUT_OF_REACH, TangentSpace};
 use crate::manifolds::hermitian::shift;
 use crate::{Error, Site};
 
@@ -35,11 +35,7 @@ impl<T: Scalar> StiefelSite<T> {
     /// would square the condition number.
     pub(super) fn cayley(&mut self, from: &Self, step: &Matrix<T>) -> Result<(), Error> {
         let p = step.columns();
-        let space = self
-            .chosen
-            .get_mut()
-            .cayley
-            .get_or_insert_with(|| CayleySpace::new(p));
+        let space = self.chosen.get_mut().cayley(p);
         let w = &mut self.geodesic.generator;
         split_step(from.point(), step, &mut self.basis, w)?;
         w.scale(T::Real::from_f64(-0.5));
@@ -66,7 +62,7 @@ impl<T: Scalar> StiefelSite<T> {
         let (p, one) = (step.columns(), T::Real::ONE);
         {
             let chosen = &mut *self.chosen.borrow_mut();
-            let space = chosen.cayley.get_or_insert_with(|| CayleySpace::new(p));
+            let space = chosen.cayley(p);
             let Scratch {
                 tall,
                 squares: [d, c, _],
@@ -88,9 +84,7 @@ impl<T: Scalar> StiefelSite<T> {
     /// η = (Y − XXᴴY)N⁻¹ − 2X skew(N⁻¹).
     pub(super) fn invert_cayley(&self, to: &Self, step: &mut Matrix<T>) -> Result<(), Error> {
         let chosen = &mut *self.chosen.borrow_mut();
-        let space = chosen
-            .cayley
-            .get_or_insert_with(|| CayleySpace::new(step.columns()));
+        let space = chosen.cayley(step.columns());
         let Scratch {
             tall,
             squares: [n, inverse, _],

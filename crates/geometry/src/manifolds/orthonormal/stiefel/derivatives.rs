@@ -1,11 +1,12 @@
 //! The derivatives of the qf, polar and exponential retractions.
 
-use tangentia_linalg::{Exponential, Matrix, Real, Scalar, Svd};
+use tangentia_linalg::{Exponential, Matrix, Real, Scalar};
 
 use super::super::basis::Scratch;
 use super::geodesic::block;
 use super::site::StiefelSite;
 use crate::Site;
+use crate::manifolds::embedded::{NOT_A_STEP, TangentSpace};
 use crate::manifolds::square::solve_skew;
 
 /// Space for the derivatives of the two exponentials of a geodesic.
@@ -45,7 +46,7 @@ impl<T: Scalar> StiefelSite<T> {
     pub(super) fn differentiate_polar(&self, vector: &mut Matrix<T>) {
         let p = vector.columns();
         let chosen = &mut *self.chosen.borrow_mut();
-        let svd = chosen.svd.get_or_insert_with(|| Svd::with_shape(p, p));
+        let (svd, _) = chosen.polar(p);
         let Scratch {
             tall,
             squares: [c, work, _],
@@ -79,9 +80,7 @@ impl<T: Scalar> StiefelSite<T> {
     fn vary(&self, x: &Matrix<T>, vector: &mut Matrix<T>) -> Result<(), tangentia_linalg::Error> {
         let (p, one) = (x.columns(), T::Real::ONE);
         let chosen = &mut *self.chosen.borrow_mut();
-        let space = chosen
-            .variation
-            .get_or_insert_with(|| VariationSpace::new(p));
+        let space = chosen.variation.as_mut().expect(NOT_A_STEP);
         let ((left, left_exp), (right, right_exp)) = (&mut space.left, &mut space.right);
         let Scratch {
             tall,

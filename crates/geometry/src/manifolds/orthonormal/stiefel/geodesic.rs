@@ -10,6 +10,7 @@ use tangentia_linalg::{Exponential, Matrix, MatrixRef, Scalar};
 use super::super::basis::{Basis, Scratch};
 use super::site::StiefelSite;
 use crate::manifolds::checks::check_finite;
+use crate::manifolds::embedded::NOT_A_STEP;
 use crate::{Error, Site};
 
 /// The factors of an exponential step.
@@ -22,17 +23,16 @@ pub(super) struct Geodesic<T: Scalar> {
     /// exp(−A).
     pub(super) right: Exponential<T>,
     /// Q, where maps along the step will want it.
-    directions: Option<Matrix<T>>,
+    pub(super) directions: Option<Matrix<T>>,
 }
 
 impl<T: Scalar> Geodesic<T> {
-    /// Space for `p` columns, and for keeping a Q of so many `rows`.
-    pub(super) fn new(p: usize, rows: Option<usize>) -> Self {
+    pub(super) fn new(p: usize) -> Self {
         Self {
             generator: Matrix::zeros(2 * p, 2 * p),
             left: Exponential::with_size(2 * p),
             right: Exponential::with_size(p),
-            directions: rows.map(|n| Matrix::zeros(n, p)),
+            directions: None,
         }
     }
 }
@@ -119,7 +119,6 @@ impl<T: Scalar> StiefelSite<T> {
 
     /// The Q of the exponential step that led here.
     pub(super) fn directions(&self) -> &Matrix<T> {
-        let directions = self.geodesic.directions.as_ref();
-        directions.expect("the site was made by a geometry with another retraction")
+        self.geodesic.directions.as_ref().expect(NOT_A_STEP)
     }
 }

@@ -16,27 +16,19 @@ use tangentia_linalg::{Lyapunov, Matrix, Real, Scalar, Triangular};
 use super::super::basis::Scratch;
 use super::site::StiefelSite;
 use crate::manifolds::checks::check_finite;
-use crate::manifolds::embedded::{Kind, OUT_OF_REACH, SINGULAR_TRANSPORT};
+use crate::manifolds::embedded::{
+    Kind, NOT_A_STEP, OUT_OF_REACH, SINGULAR_TRANSPORT, TangentSpace,
+};
 use crate::{Error, Site};
 
 /// M, factored for the inverse of one transport.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Overlap<T: Scalar> {
     /// For a Hermitian S.
-    lyapunov: Option<Lyapunov<T>>,
+    pub(super) lyapunov: Option<Lyapunov<T>>,
     /// For a triangular S.
-    triangles: Option<Matrix<T>>,
+    pub(super) triangles: Option<Matrix<T>>,
     solvable: bool,
-}
-
-impl<T: Scalar> Overlap<T> {
-    pub(super) fn new(p: usize, transport: Kind) -> Self {
-        Self {
-            lyapunov: (transport == Kind::Projection).then(|| Lyapunov::with_size(p)),
-            triangles: (transport == Kind::Differentiated).then(|| Matrix::zeros(p, p)),
-            solvable: false,
-        }
-    }
 }
 
 /// Overwrites M with L and U, where M = LU without pivoting, and says whether every pivot has a
@@ -80,38 +72,41 @@ impl<T: Scalar> StiefelSite<T> {
         from: &Self,
         vector: &mut Matrix<T>,
     ) -> Result<(), Error> {
-        let (x, p) = (from.point(), vector.columns());
-        let hermitian = transport == Kind::Projection;
+        let (x, hermitian) = (from.point(), transport == Kind::Projection);
         {
             let Scratch {
                 tall,
                 squares: [c, ..],
             } = &mut *self.basis.scratch.borrow_mut();
             let overlap = &mut *self.overlap.get_mut(|overlap| {
-                c.set_product(x.adjoint(), self.point());
                 overlap.solvable = if hermitian {
-                    let lyapunov = overlap
+                    c.set_product(x.adjoint(), self.point());
+                    overlap
                         .lyapunov
-                        .get_or_insert_with(|| Lyapunov::with_size(p));
-                    lyapunov.compute(&*c).is_ok()
+                        .as_mut()
+                        .expect(NOT_A_STEP)
+                        .compute(&*c)
+                        .is_ok()
                 } else {
-                    let triangles = overlap.triangles.get_or_insert_default();
-                    triangles.clone_from(c);
+                    let triangles = overlap.triangles.as_mut().expect(NOT_A_STEP);
+                    triangles.set_product(x.adjoint(), self.point());
                     factor_triangles(triangles)
                 };
             });
+            if !overlap.solvable {
+                return Err(SINGULAR_TRANSPORT);
+            }
             if !hermitian {
                 tall.copy_from(&*vector);
                 vector.set_product(&*tall, &self.basis.factors.triangle);
             }
             c.set_product(x.adjoint(), &*vector);
             c.make_hermitian();
-            match (overlap.solvable, &mut overlap.lyapunov, &overlap.triangles) {
-                (true, Some(lyapunov), _) if hermitian => {
-                    solve_hermitian(lyapunov, c, vector.norm()).ok_or(SINGULAR_TRANSPORT)?
-                }
-                (true, _, Some(triangles)) => solve_triangular(triangles, c),
-                _ => return Err(SINGULAR_TRANSPORT),
+            if hermitian {
+                let lyapunov = overlap.lyapunov.as_mut().expect(NOT_A_STEP);
+                solve_hermitian(lyapunov, c, vector.norm()).ok_or(SINGULAR_TRANSPORT)?;
+            } else {
+                solve_triangular(overlap.triangles.as_ref().expect(NOT_A_STEP), c);
             }
             vector.add_product(T::Real::from_f64(-2.0), self.point(), &*c);
         }
@@ -142,9 +137,7 @@ impl<T: Scalar> StiefelSite<T> {
         s.scale(T::Real::from_f64(2.0));
         if kind == Kind::Polar {
             let chosen = &mut *self.chosen.borrow_mut();
-            let lyapunov = chosen
-                .lyapunov
-                .get_or_insert_with(|| Lyapunov::with_size(m.rows()));
+            let (_, lyapunov) = chosen.polar(m.rows());
             lyapunov.compute(&*m).map_err(|_| OUT_OF_REACH)?;
             solve_hermitian(lyapunov, s, T::Real::ONE).ok_or(OUT_OF_REACH)?;
             // A Hermitian matrix is positive definite just if its pivots are positive.

@@ -12,7 +12,8 @@ use tangentia_linalg::{Matrix, Scalar};
 pub use self::site::StiefelSite;
 use super::basis::check_tall;
 use crate::manifolds::common::locks_along_geodesics;
-use crate::manifolds::embedded::{Kind, geometry, transports};
+use crate::manifolds::embedded::{Kind, Route, TangentSpace, geometry, transports};
+use crate::manifolds::unitary_columns;
 use crate::retraction::{Cayley, Exponential, Polar, Qf};
 use crate::transport::{Differentiated, Parallel, Projection};
 use crate::{Error, InverseRetraction, Isometric, SecondOrder};
@@ -48,6 +49,7 @@ geometry! {
     ///
     /// The real square manifold has two components: iterates keep the sign of their determinant.
     Stiefel at StiefelSite,
+    members: unitary_columns,
     retractions: [Qf, Polar, Cayley, Exponential],
     transports: [Projection, Differentiated, Parallel],
 }
@@ -74,7 +76,7 @@ impl<R> Along<R> for Projection {}
 impl Along<Qf> for Differentiated {}
 impl Along<Exponential> for Parallel {}
 
-transports!(Stiefel where Along, invertible);
+transports!(Stiefel where Along);
 locks_along_geodesics!([T: Scalar] Stiefel<T, Exponential, Parallel>);
 
 impl<T: Scalar> Isometric for Stiefel<T, Exponential, Parallel> {}

@@ -13,6 +13,7 @@ use tangentia_linalg::{Matrix, Real, Scalar};
 use super::super::qf::TOO_LONG;
 use super::geodesic::block;
 use super::site::StiefelSite;
+use crate::manifolds::embedded::{NOT_A_STEP, TangentSpace};
 use crate::{Error, Site};
 
 /// The work grows with the step's length, so that is bounded.
@@ -102,8 +103,7 @@ impl<T: Scalar> StiefelSite<T> {
     pub(super) fn parallel(&self, from: &Self, time: T::Real, vector: &mut Matrix<T>) {
         let (p, one) = (vector.columns(), T::Real::ONE);
         let chosen = &mut *self.chosen.borrow_mut();
-        let flow = chosen.integrator.as_mut();
-        let flow = flow.expect("the site was made by a geometry with another transport");
+        let flow = chosen.integrator.as_mut().expect(NOT_A_STEP);
         let (left, right) = (self.geodesic.left.matrix(), self.geodesic.right.matrix());
         let bases = [from.point(), self.directions()];
         for (half, basis) in bases.into_iter().enumerate() {

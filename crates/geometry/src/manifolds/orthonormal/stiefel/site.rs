@@ -4,13 +4,13 @@ use core::cell::RefCell;
 
 use tangentia_linalg::{Lyapunov, Matrix, Scalar, Svd};
 
-use super::super::basis::{self, Basis};
+use super::super::basis::Basis;
 use super::cayley::CayleySpace;
 use super::derivatives::VariationSpace;
 use super::geodesic::Geodesic;
 use super::inverses::Overlap;
 use super::parallel::Integrator;
-use crate::manifolds::embedded::Kind;
+use crate::manifolds::embedded::{Kind, Route, TangentSpace};
 use crate::manifolds::hermitian::Symmetry;
 use crate::manifolds::lazy::Lazy;
 use crate::{Error, Site};
@@ -26,16 +26,25 @@ pub struct StiefelSite<T: Scalar> {
     pub(super) chosen: RefCell<Chosen<T>>,
 }
 
-/// What only some retractions and transports need. A site of another geometry, which lacks a part,
-/// gets it at the first use.
+/// What only some retractions and transports need.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Chosen<T: Scalar> {
-    /// The decomposition of a polar step's triangular factor.
-    pub(super) svd: Option<Svd<T>>,
-    pub(super) lyapunov: Option<Lyapunov<T>>,
-    pub(super) cayley: Option<CayleySpace<T>>,
+    polar: Option<(Svd<T>, Lyapunov<T>)>,
+    cayley: Option<CayleySpace<T>>,
     pub(super) variation: Option<VariationSpace<T>>,
     pub(super) integrator: Option<Integrator<T>>,
+}
+
+impl<T: Scalar> Chosen<T> {
+    /// The decomposition of a polar step's triangular factor, and working space for the inverse.
+    pub(super) fn polar(&mut self, p: usize) -> &mut (Svd<T>, Lyapunov<T>) {
+        self.polar
+            .get_or_insert_with(|| (Svd::with_shape(p, p), Lyapunov::with_size(p)))
+    }
+
+    pub(super) fn cayley(&mut self, p: usize) -> &mut CayleySpace<T> {
+        self.cayley.get_or_insert_with(|| CayleySpace::new(p))
+    }
 }
 
 impl<T: Scalar> Site for StiefelSite<T> {
@@ -47,49 +56,17 @@ impl<T: Scalar> Site for StiefelSite<T> {
 }
 
 impl<T: Scalar> StiefelSite<T> {
-    #[inline]
-    pub(super) fn new(point: Matrix<T>, retraction: Kind, transport: Kind) -> Self {
-        let (n, p) = point.shape();
-        let (polar, exponential) = (retraction == Kind::Polar, retraction == Kind::Exponential);
+    pub(super) fn new(point: Matrix<T>) -> Self {
         Self {
+            geodesic: Geodesic::new(point.columns()),
             basis: Basis::new(point),
-            geodesic: Geodesic::new(p, exponential.then_some(n)),
-            overlap: Lazy::new(Overlap::new(p, transport)),
-            chosen: RefCell::new(Chosen {
-                svd: polar.then(|| Svd::with_shape(p, p)),
-                lyapunov: polar.then(|| Lyapunov::with_size(p)),
-                cayley: (retraction == Kind::Cayley).then(|| CayleySpace::new(p)),
-                variation: exponential.then(|| VariationSpace::new(p)),
-                integrator: (transport == Kind::Parallel).then(|| Integrator::new(p)),
-            }),
+            overlap: Lazy::new(Overlap::default()),
+            chosen: RefCell::default(),
         }
     }
 
     pub(super) fn dimension((n, p): (usize, usize)) -> usize {
         Symmetry::Skew.dimension::<T>(p) + (n - p) * p * T::COMPONENTS
-    }
-
-    pub(super) fn defect(point: &Matrix<T>) -> T::Real {
-        basis::defect(point)
-    }
-
-    pub(super) fn nearest(point: &Matrix<T>) -> Result<Matrix<T>, Error> {
-        basis::nearest(point)
-    }
-
-    pub(super) fn from_gaussian(point: Matrix<T>) -> Matrix<T> {
-        basis::from_gaussian(point)
-    }
-
-    /// ξ ← ξ − X sym(Xᴴξ). Qi, Gallivan and Absil (2010), section 4.3.
-    pub(super) fn project(&self, vector: &mut Matrix<T>) {
-        self.basis.subtract(vector, Matrix::make_hermitian);
-    }
-
-    pub(super) fn gradient(&self, euclidean: &Matrix<T>, riemannian: &mut Matrix<T>) -> T::Real {
-        riemannian.copy_from(euclidean);
-        self.project(riemannian);
-        euclidean.norm()
     }
 
     /// Replaces the Euclidean product H by P(H − ξ sym(XᴴG)), the projected derivative of the
@@ -134,12 +111,7 @@ impl<T: Scalar> StiefelSite<T> {
         self.basis.follow(&from.basis);
         match kind {
             Kind::Polar => {
-                let p = step.columns();
-                let svd = self
-                    .chosen
-                    .get_mut()
-                    .svd
-                    .get_or_insert_with(|| Svd::with_shape(p, p));
+                let (svd, _) = self.chosen.get_mut().polar(step.columns());
                 self.basis.polar(&from.basis, step, svd)
             }
             Kind::Cayley => self.cayley(from, step),
@@ -148,25 +120,15 @@ impl<T: Scalar> StiefelSite<T> {
         }
     }
 
-    pub(super) fn transport_from(&self, _from: &Self, vector: &mut Matrix<T>) {
-        self.project(vector);
-    }
-
     /// Transports along the step that led here.
     #[inline]
-    pub(super) fn transport(
-        &self,
-        retraction: Kind,
-        transport: Kind,
-        from: &Self,
-        step: &Matrix<T>,
-        vector: &mut Matrix<T>,
-    ) {
-        match (transport, retraction) {
+    pub(super) fn transport(&self, route: Route<'_, Self>, vector: &mut Matrix<T>) {
+        let from = route.from;
+        match (route.transport, route.retraction) {
             (Kind::Projection, _) => self.project(vector),
             (Kind::Parallel, _) => self.parallel(from, T::Real::ONE, vector),
             (_, Kind::Polar) => self.differentiate_polar(vector),
-            (_, Kind::Cayley) => self.differentiate_cayley(from, step, vector),
+            (_, Kind::Cayley) => self.differentiate_cayley(from, route.step, vector),
             (_, Kind::Exponential) => self.differentiate_exp(from, vector),
             _ => self.differentiate_qf(vector),
         }
@@ -175,16 +137,48 @@ impl<T: Scalar> StiefelSite<T> {
     #[inline]
     pub(super) fn transport_back(
         &self,
-        _retraction: Kind,
-        transport: Kind,
-        from: &Self,
-        _step: &Matrix<T>,
+        route: Route<'_, Self>,
         vector: &mut Matrix<T>,
     ) -> Result<(), Error> {
-        match transport {
-            Kind::Parallel => self.parallel(from, -T::Real::ONE, vector),
-            _ => self.add_normal_part(transport, from, vector)?,
+        match route.transport {
+            Kind::Parallel => self.parallel(route.from, -T::Real::ONE, vector),
+            transport => self.add_normal_part(transport, route.from, vector)?,
         }
         Ok(())
+    }
+}
+
+impl<T: Scalar> TangentSpace<T> for StiefelSite<T> {
+    /// ξ ← ξ − X sym(Xᴴξ). Qi, Gallivan and Absil (2010), section 4.3.
+    fn project(&self, vector: &mut Matrix<T>) {
+        self.basis.subtract(vector, Matrix::make_hermitian);
+    }
+
+    #[inline]
+    fn reserve(&mut self, retraction: Kind, transport: Kind) {
+        let ((n, p), chosen) = (self.basis.point.shape(), self.chosen.get_mut());
+        match retraction {
+            Kind::Polar => _ = chosen.polar(p),
+            Kind::Cayley => _ = chosen.cayley(p),
+            Kind::Exponential => {
+                chosen
+                    .variation
+                    .get_or_insert_with(|| VariationSpace::new(p));
+                self.geodesic
+                    .directions
+                    .get_or_insert_with(|| Matrix::zeros(n, p));
+            }
+            _ => {}
+        }
+        let overlap = self.overlap.reset();
+        match transport {
+            Kind::Projection => {
+                _ = overlap
+                    .lyapunov
+                    .get_or_insert_with(|| Lyapunov::with_size(p))
+            }
+            Kind::Parallel => _ = chosen.integrator.get_or_insert_with(|| Integrator::new(p)),
+            _ => _ = overlap.triangles.get_or_insert_with(|| Matrix::zeros(p, p)),
+        }
     }
 }
