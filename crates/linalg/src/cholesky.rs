@@ -1,6 +1,9 @@
 //! The Cholesky factorisation.
 
-use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, vector};
+use crate::product::{self, Update};
+use crate::simd::{Factor, Vector, for_each_vector};
+use crate::tuning::CHOLESKY_COLUMNS;
+use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, compiled};
 
 /// A = LLᴴ for a Hermitian positive definite A, where L is lower triangular with a positive diagonal.
 ///
@@ -38,29 +41,7 @@ impl<T: Scalar> Cholesky<T> {
     /// # Errors
     /// As for [`new`](Self::new). The factor is then unspecified.
     pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        let a = a.into();
-        let size = a.rows();
-        assert!(size == a.columns(), "the matrix is not square");
-        if !a.is_finite() {
-            return Err(Error::NotFinite);
-        }
-        self.factor.resize(size, size);
-        self.factor.copy_from(a);
-        for j in 0..size {
-            let (done, rest) = self.factor.view_mut().split_at_column(j);
-            let (above, column) = rest.into_column(0).split_at_mut(j);
-            above.fill(T::ZERO);
-            for k in 0..j {
-                vector::add_multiple(column, -done[(j, k)].conj(), &done.column(k)[j..]);
-            }
-            let pivot = column[0].re();
-            if pivot <= T::Real::ZERO || !pivot.is_finite() {
-                return Err(Error::NotPositiveDefinite { pivot: j, size });
-            }
-            vector::scale(column, T::Real::ONE / pivot.sqrt());
-            column[0] = T::from_real(pivot.sqrt());
-        }
-        Ok(())
+        compiled::cholesky(self, a.into())
     }
 
     /// L, with zeros above its diagonal.
@@ -109,4 +90,71 @@ impl<T: Scalar> Cholesky<T> {
         let half = diagonal.fold(T::Real::ZERO, |sum, l| sum + l.ln());
         half + half
     }
+}
+
+pub(crate) fn compute<T: Scalar>(
+    cholesky: &mut Cholesky<T>,
+    a: MatrixRef<'_, T>,
+) -> Result<(), Error> {
+    let size = a.rows();
+    assert!(size == a.columns(), "the matrix is not square");
+    if !a.is_finite() {
+        return Err(Error::NotFinite);
+    }
+    cholesky.factor.resize(size, size);
+    cholesky.factor.copy_from(a);
+    factor_columns(cholesky.factor.view_mut(), 0)
+}
+
+/// Finishes whole columns of L, from column `first`, that have had the updates of all before them.
+/// Halving the columns leaves nearly all the work to products: Gustavson (1997).
+fn factor_columns<T: Scalar>(a: MatrixMut<'_, T>, first: usize) -> Result<(), Error> {
+    let (size, columns) = a.shape();
+    if columns <= CHOLESKY_COLUMNS {
+        return compiled::cholesky_panel(a, first);
+    }
+    let half = (columns / 2).next_multiple_of(8);
+    let (mut left, mut right) = a.split_at_column(half);
+    factor_columns(left.view_mut(), first)?;
+    let (top, rest) = (first + half, columns - half);
+    let l = left.block(top, 0, size - top, half);
+    let trailing = right.block_mut(top, 0, size - top, rest);
+    let update = Update::add(-T::Real::ONE).lower();
+    product::multiply(trailing, l, l.block(0, 0, rest, half).adjoint(), update);
+    factor_columns(right, top)
+}
+
+/// The same for a few columns: lⱼ = (aⱼ − Σₖ l̄ⱼₖ lₖ)/lⱼⱼ, where lⱼⱼ² = aⱼⱼ − Σₖ |lⱼₖ|².
+#[inline(always)]
+pub(crate) fn panel<T: Scalar, V: Vector<T>>(
+    mut a: MatrixMut<'_, T>,
+    first: usize,
+) -> Result<(), Error> {
+    let size = a.rows();
+    for j in 0..a.columns() {
+        let row = first + j;
+        let (done, rest) = a.view_mut().split_at_column(j);
+        let column = rest.into_column(0);
+        let mut pivot = column[row].re();
+        for k in 0..j {
+            pivot -= done[(row, k)].abs_squared();
+        }
+        if pivot <= T::Real::ZERO || !pivot.is_finite() {
+            return Err(Error::NotPositiveDefinite { pivot: row, size });
+        }
+        let root = pivot.sqrt();
+        for_each_vector!(V, lanes in row + 1, size => {
+            let mut entries = V::load(&column[lanes()]);
+            for k in 0..j {
+                let l = done.column(k);
+                entries = Factor::new(l[row].conj()).subtract_from(entries, V::load(&l[lanes()]));
+            }
+            (entries / V::splat(root)).store(&mut column[lanes()]);
+        });
+        column[row] = T::from_real(root);
+        for_each_vector!(V, lanes in 0, row => {
+            V::zero().store(&mut column[lanes()]);
+        });
+    }
+    Ok(())
 }

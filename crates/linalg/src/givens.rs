@@ -1,6 +1,8 @@
 //! Plane rotations. Golub and Van Loan (2013), section 5.1.
 
-use crate::{MatrixMut, Real, Scalar};
+use crate::simd::{Vector, for_each_vector};
+use crate::triangular::divide;
+use crate::{MatrixMut, Real, Scalar, compiled, scaling};
 
 /// The unitary matrix G = [c, s; −s̄, c], with c real.
 #[derive(Clone, Copy, Debug)]
@@ -11,28 +13,52 @@ pub(crate) struct Givens<T: Scalar> {
 
 impl<T: Scalar> Givens<T> {
     /// The rotation with G(f, g)ᵀ = (r, 0)ᵀ, and r.
-    #[inline]
+    #[inline(always)]
     pub fn new(f: T, g: T) -> (Self, T) {
-        let (zero, one) = (T::Real::ZERO, T::Real::ONE);
-        if g == T::ZERO {
-            return (Self { c: one, s: T::ZERO }, f);
+        let squares = f.abs_squared() + g.abs_squared();
+        if T::COMPONENTS == 2 || !scaling::is_safe(squares) {
+            return Self::rescaled(f, g);
         }
-        let over = |x: T, d: T::Real| T::from_parts(x.re() / d, x.im() / d);
-        // Subnormal moduli have too few digits to make G unitary.
-        let largest = f.abs().max(g.abs());
-        let (f, g) = (over(f, largest), over(g, largest));
-        let norm = (f.abs_squared() + g.abs_squared()).sqrt();
+        let r = squares.sqrt();
+        (
+            Self {
+                c: f.re() / r,
+                s: T::from_real(g.re() / r),
+            },
+            T::from_real(r),
+        )
+    }
+
+    #[inline(never)]
+    fn rescaled(f: T, g: T) -> (Self, T) {
+        if g == T::ZERO {
+            return (
+                Self {
+                    c: T::Real::ONE,
+                    s: T::ZERO,
+                },
+                f,
+            );
+        }
+        let size = |x: T| x.re().abs().max(x.im().abs());
+        let over = |x: T, d: T::Real| divide(x, T::from_real(d));
         let phase = if f == T::ZERO {
             T::ONE
         } else {
-            let f = over(f, f.re().abs().max(f.im().abs()).max(zero));
-            over(f, f.abs())
+            let f = over(f, size(f));
+            over(f, f.abs_squared().sqrt())
         };
-        let rotation = Self {
-            c: f.abs() / norm,
-            s: phase * over(g.conj(), norm),
-        };
-        (rotation, phase.scale(norm * largest))
+        let largest = size(f).max(size(g));
+        let (f, g) = (over(f, largest), over(g, largest));
+        let norm = (f.abs_squared() + g.abs_squared()).sqrt();
+        let c = (phase.conj() * f).re() / norm;
+        (
+            Self {
+                c,
+                s: phase * over(g.conj(), norm),
+            },
+            phase.scale(norm * largest),
+        )
     }
 
     /// G(x, y)ᵀ.
@@ -53,13 +79,29 @@ impl<T: Scalar> Givens<T> {
 
     /// A ← AGᴴ, where G acts on columns `j` < `k`.
     pub fn rotate_columns(self, a: MatrixMut<'_, T>, j: usize, k: usize) {
+        let (left, right) = a.split_at_column(k);
+        let (x, y) = (left.into_column(j), right.into_column(0));
+        if self.s.im() == T::Real::ZERO {
+            return compiled::rotate(x, y, self.c, self.s.re());
+        }
         let conjugate = Self {
             s: self.s.conj(),
             ..self
         };
-        let (left, right) = a.split_at_column(k);
-        for (x, y) in left.into_column(j).iter_mut().zip(right.into_column(0)) {
+        for (x, y) in x.iter_mut().zip(y) {
             (*x, *y) = conjugate.apply(*x, *y);
         }
     }
+}
+
+/// (x, y) ← (cx + sy, cy − sx).
+#[inline(always)]
+pub(crate) fn rotate<T: Scalar, V: Vector<T>>(x: &mut [T], y: &mut [T], c: T::Real, s: T::Real) {
+    assert!(x.len() == y.len());
+    let (c, s) = (V::splat(c), V::splat(s));
+    for_each_vector!(V, lanes in 0, x.len() => {
+        let (a, b) = (V::load(&x[lanes()]), V::load(&y[lanes()]));
+        c.mul_add(a, s * b).store(&mut x[lanes()]);
+        s.neg_mul_add(a, c * b).store(&mut y[lanes()]);
+    });
 }

@@ -1,7 +1,8 @@
 //! Dense linear algebra for no-std builds, in real and complex numbers.
 
 #![no_std]
-#![forbid(unsafe_code)]
+#![cfg_attr(not(feature = "simd"), forbid(unsafe_code))]
+#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
 #![warn(missing_docs)]
 
 extern crate alloc;
@@ -9,6 +10,7 @@ extern crate alloc;
 extern crate std;
 
 mod cholesky;
+mod compiled;
 mod error;
 mod function;
 mod givens;
@@ -26,8 +28,11 @@ mod reflector_product;
 mod scalar;
 mod scaling;
 mod schur;
+mod simd;
 mod svd;
 mod sylvester;
+#[cfg(test)]
+mod tests;
 mod triangular;
 mod tuning;
 pub mod vector;
@@ -46,6 +51,7 @@ pub use qr::Qr;
 pub use real::Real;
 pub use scalar::Scalar;
 pub use schur::Schur;
+pub use simd::instruction_set;
 pub use svd::Svd;
 pub use sylvester::{Lyapunov, Sylvester};
 pub use triangular::Triangular;

@@ -2,7 +2,10 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, householder, vector};
+use crate::householder::{self, Reflectors, kernels};
+use crate::simd::Vector;
+use crate::tuning::UNBLOCKED_COLUMNS;
+use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, compiled, vector};
 
 /// A = QR for any m×n matrix, by Householder reflections: Q is unitary, and R is upper triangular
 /// with a real, nonnegative diagonal.
@@ -14,7 +17,7 @@ use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, house
 /// If an argument does not have m rows.
 #[derive(Clone, Debug)]
 pub struct Qr<T> {
-    /// The tails of the reflectors, below the diagonal.
+    /// The vectors of the reflectors, in the first k columns.
     reflectors: Matrix<T>,
     taus: Vec<T>,
     /// Q = H₁⋯HₖD, where D negates these columns.
@@ -50,37 +53,7 @@ impl<T: Scalar> Qr<T> {
     /// # Errors
     /// As for [`new`](Self::new). The factors are then unspecified.
     pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        let a = a.into();
-        let (m, n) = a.shape();
-        let k = m.min(n);
-        if !a.is_finite() {
-            return Err(Error::NotFinite);
-        }
-        self.reflectors.resize(m, n);
-        self.reflectors.copy_from(a);
-        self.taus.resize(k, T::ZERO);
-        self.negated.resize(k, false);
-        self.r.resize(k, n);
-        self.r.fill(T::ZERO);
-        for j in 0..k {
-            let (column, rest) = self
-                .reflectors
-                .block_mut(j, j, m - j, n - j)
-                .split_at_column(1);
-            let column = column.into_column(0);
-            let (tau, beta) = householder::make(column);
-            householder::apply_left(tau.conj(), &column[1..], rest);
-            (self.taus[j], self.negated[j]) = (tau, beta < T::Real::ZERO);
-            for l in j..n {
-                let entry = self.reflectors[(j, l)];
-                self.r[(j, l)] = if self.negated[j] { -entry } else { entry };
-            }
-        }
-        if self.r.is_finite() {
-            Ok(())
-        } else {
-            Err(Error::NotFinite)
-        }
+        compiled::qr(self, a.into())
     }
 
     /// The k×n factor R, with zeros below its diagonal.
@@ -105,23 +78,26 @@ impl<T: Scalar> Qr<T> {
     /// Writes as many leading columns of Q as `q` has, without allocating.
     pub fn write_q<'a>(&self, q: impl Into<MatrixMut<'a, T>>) {
         let mut q = q.into();
+        self.assert_rows(q.rows());
         q.set_identity();
-        self.apply_q(q);
+        for j in (0..self.negated.len().min(q.columns())).filter(|&j| self.negated[j]) {
+            q[(j, j)] = -T::ONE;
+        }
+        self.reflectors().apply_to_diagonal(q);
     }
 
     /// B ← QB for the full Q, without forming it or allocating.
     pub fn apply_q<'a>(&self, b: impl Into<MatrixMut<'a, T>>) {
         let mut b = b.into();
         self.negate_rows(&mut b);
-        (0..self.taus.len())
-            .rev()
-            .for_each(|j| self.reflect(j, self.taus[j], &mut b));
+        self.reflectors().apply(b);
     }
 
     /// B ← QᴴB for the full Q, without forming it or allocating.
     pub fn apply_q_adjoint<'a>(&self, b: impl Into<MatrixMut<'a, T>>) {
         let mut b = b.into();
-        (0..self.taus.len()).for_each(|j| self.reflect(j, self.taus[j].conj(), &mut b));
+        self.assert_rows(b.rows());
+        self.reflectors().apply_adjoint(b.view_mut());
         self.negate_rows(&mut b);
     }
 
@@ -162,18 +138,100 @@ impl<T: Scalar> Qr<T> {
         }
     }
 
-    fn reflect(&self, j: usize, tau: T, b: &mut MatrixMut<'_, T>) {
-        let block = b.block_mut(j, 0, b.rows() - j, b.columns());
-        householder::apply_left(tau, &self.reflectors.column(j)[j + 1..], block);
+    fn reflectors(&self) -> Reflectors<'_, T> {
+        Reflectors::new(self.reflectors.view(), &self.taus)
     }
 
+    fn assert_rows(&self, rows: usize) {
+        assert!(rows == self.reflectors.rows(), "the numbers of rows differ");
+    }
+
+    /// B ← DB.
     fn negate_rows(&self, b: &mut MatrixMut<'_, T>) {
-        assert!(
-            b.rows() == self.reflectors.rows(),
-            "the numbers of rows differ"
-        );
-        for i in (0..self.negated.len()).filter(|&i| self.negated[i]) {
-            (0..b.columns()).for_each(|j| b[(i, j)] = -b[(i, j)]);
+        self.assert_rows(b.rows());
+        for (i, &negated) in self.negated.iter().enumerate() {
+            let sign = T::Real::from_f64(if negated { -1.0 } else { 1.0 });
+            (0..b.columns()).for_each(|j| b[(i, j)] = b[(i, j)].scale(sign));
         }
+    }
+}
+
+pub(crate) fn compute<T: Scalar>(qr: &mut Qr<T>, a: MatrixRef<'_, T>) -> Result<(), Error> {
+    let Qr {
+        reflectors,
+        taus,
+        negated,
+        r,
+    } = qr;
+    let (m, n) = a.shape();
+    let k = m.min(n);
+    reflectors.resize(m, n);
+    reflectors.copy_from(a);
+    taus.resize(k, T::ZERO);
+    negated.resize(k, false);
+    r.resize(k, n);
+    if !reflectors.is_finite() {
+        return Err(Error::NotFinite);
+    }
+    let (mut square, mut beyond) = reflectors.view_mut().split_at_column(k);
+    factor_columns(square.view_mut(), 0, taus, r);
+    if n > k {
+        Reflectors::new(square.view(), taus).apply_adjoint(beyond.view_mut());
+        r.block_mut(0, k, k, n - k).copy_from(&beyond);
+    }
+    for (i, negated) in negated.iter_mut().enumerate() {
+        *negated = r[(i, i)].re() < T::Real::ZERO;
+    }
+    for j in 0..n {
+        for (entry, &negated) in r.column_mut(j).iter_mut().zip(&*negated).take(j + 1) {
+            *entry = if negated { -*entry } else { *entry };
+        }
+    }
+    if r.is_finite() {
+        Ok(())
+    } else {
+        Err(Error::NotFinite)
+    }
+}
+
+/// Turns whole columns, from column `first`, into the vectors of reflectors, and moves what was on
+/// and above the diagonal to R. Splitting the columns leaves most of the work to products:
+/// Elmroth and Gustavson (2000).
+fn factor_columns<T: Scalar>(
+    mut a: MatrixMut<'_, T>,
+    first: usize,
+    taus: &mut [T],
+    r: &mut Matrix<T>,
+) {
+    let (rows, columns) = (a.rows() - first, a.columns());
+    if householder::is_small(rows, columns) {
+        compiled::qr_panel(a.block_mut(first, 0, rows, columns), &mut taus[first..]);
+        for j in 0..columns {
+            let upper = &mut a.column_mut(j)[..=first + j];
+            let (top, bottom) = r.column_mut(first + j).split_at_mut(upper.len());
+            top.swap_with_slice(upper);
+            bottom.fill(T::ZERO);
+            upper.fill(T::ZERO);
+            upper[first + j] = T::ONE;
+        }
+        return;
+    }
+    let half = (columns / 2).next_multiple_of(UNBLOCKED_COLUMNS);
+    let (mut left, mut right) = a.split_at_column(half);
+    factor_columns(left.view_mut(), first, taus, r);
+    let done = Reflectors::new(left.block(first, 0, rows, half), &taus[first..first + half]);
+    done.apply_adjoint(right.block_mut(first, 0, rows, columns - half));
+    factor_columns(right, first + half, taus, r);
+}
+
+/// Golub and Van Loan (2013), Algorithm 5.2.1, for a matrix that is not wide.
+#[inline(always)]
+pub(crate) fn panel<T: Scalar, V: Vector<T>>(mut a: MatrixMut<'_, T>, taus: &mut [T]) {
+    let (m, n) = a.shape();
+    for (j, tau) in taus[..n].iter_mut().enumerate() {
+        let (column, rest) = a.block_mut(j, j, m - j, n - j).split_at_column(1);
+        let column = column.into_column(0);
+        *tau = kernels::make::<T, V>(column).0;
+        kernels::apply_left::<T, V>(tau.conj(), &column[1..], rest);
     }
 }

@@ -4,6 +4,7 @@ use core::fmt::{Debug, Display};
 use core::iter::Sum;
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
+use crate::compiled::{Routines, Table};
 use crate::{Complex, Real};
 
 pub trait Sealed {}
@@ -32,6 +33,9 @@ pub trait Scalar:
 {
     /// The type of the real and imaginary parts.
     type Real: Real;
+
+    #[doc(hidden)]
+    type Routines: Routines<Self>;
 
     /// The number 0.
     const ZERO: Self;
@@ -81,6 +85,7 @@ macro_rules! scalars {
 
         impl Scalar for $real {
             type Real = $real;
+            type Routines = Table;
             const ZERO: Self = 0.0;
             const ONE: Self = 1.0;
             const COMPONENTS: usize = 1;
@@ -117,6 +122,7 @@ macro_rules! scalars {
 
         impl Scalar for Complex<$real> {
             type Real = $real;
+            type Routines = Table;
             const ZERO: Self = Complex::new(0.0, 0.0);
             const ONE: Self = Complex::new(1.0, 0.0);
             const COMPONENTS: usize = 2;

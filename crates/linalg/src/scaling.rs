@@ -43,3 +43,27 @@ pub(crate) fn check_finite<T: Scalar>(x: &[T]) -> Result<(), Error> {
         Err(Error::NotFinite)
     }
 }
+
+/// Whether a sum of squares is finite, and so large that any square lost to underflow is far below
+/// its rounding error.
+#[inline(always)]
+pub(crate) fn is_safe<R: Real>(squares: R) -> bool {
+    squares >= R::MIN_POSITIVE / (R::EPSILON * R::EPSILON) && squares <= R::MAX
+}
+
+/// A power of two that takes `norm` to about √MAX/256, or as near as a normal number can.
+///
+/// Squares then cannot overflow, and the whole range below is left for small entries. An infinite
+/// `norm` stands for one that overflowed although its entries are finite.
+#[inline]
+pub(crate) fn factor<R: Real>(norm: R) -> R {
+    let exponent = |x: R| (x.to_f64().to_bits() >> 52) as i64 - 1023;
+    let top = exponent(R::MAX);
+    let target = if norm.is_finite() {
+        top / 2 - 8
+    } else {
+        top / 2 - 32
+    };
+    let shift = (target - exponent(norm.abs().min(R::MAX))).min(top - 1);
+    R::from_f64(f64::from_bits(((shift + 1023) as u64) << 52))
+}

@@ -1,5 +1,7 @@
 //! The sizes at which a routine changes its method. The property tests straddle each of them.
 
+use crate::simd::ROOMY;
+
 macro_rules! thresholds {
     ($($(#[$doc:meta])* $name:ident = $size:expr;)*) => {
         $($(#[$doc])* pub(crate) const $name: usize = $size;)*
@@ -11,8 +13,37 @@ macro_rules! thresholds {
 }
 
 thresholds! {
+    /// A product copies a panel of A to the stack if that serves at least this many columns of B.
+    PACKING_COLUMNS = 48;
+    /// The columns of a large A that a product reads in place at once, each a stream to prefetch.
+    STREAMING_DEPTH = 24;
+    /// The most columns of B for which a Hermitian A is read only once.
+    THIN_COLUMNS = 10;
+    /// The side of the square blocks that are copied to the stack.
+    STACK_BLOCK = if ROOMY { 32 } else { 16 };
+    /// The widest triangle that substitution handles without products.
+    SUBSTITUTION_COLUMNS = 16;
+    /// The widest panel that the Cholesky factorisation handles without products.
+    CHOLESKY_COLUMNS = 12;
+    /// The reflectors that are applied together, as products.
+    REFLECTOR_BLOCK = if ROOMY { 16 } else { 8 };
+    /// Reflectors are applied one at a time to a matrix no larger than a square of this side.
+    UNBLOCKED_SIDE = 64;
+    /// The columns of a matrix up to which reflectors are applied one at a time.
+    UNBLOCKED_COLUMNS = 8;
     /// LU eliminates this many columns one by one, and halves wider blocks.
     LU_PANEL = 16;
     /// A Schur sweep delays its work on distant columns by this many steps.
     SCHUR_WINDOW = 32;
 }
+
+// These are too large for square test matrices. The tests of the kernels cross them with thin ones.
+
+/// The columns of B that a product keeps in the second-level cache.
+pub(crate) const PRODUCT_COLUMNS: usize = 512;
+/// The most terms that a tile of a product sums in one visit.
+pub(crate) const PRODUCT_DEPTH: usize = 256;
+/// The entries above which the left factor of a product counts as large.
+pub(crate) const STREAMING_ENTRIES: usize = 32 * 1024;
+/// The most terms that a tile of inner products sums in one visit.
+pub(crate) const INNER_PRODUCT_DEPTH: usize = 1024;

@@ -14,15 +14,16 @@ impl<T: Scalar> HermitianEigen<T> {
         result: impl Into<MatrixMut<'a, T>>,
         mut f: impl FnMut(T::Real) -> T::Real,
     ) {
-        let mut scaled = core::mem::take(&mut self.work);
+        let mut scaled = core::mem::take(&mut self.space);
         self.compose(result.into(), &mut scaled, &mut f);
-        self.work = scaled;
+        self.space = scaled;
     }
 
     /// U f(Λ) Uᴴ.
     pub fn function(&self, mut f: impl FnMut(T::Real) -> T::Real) -> Matrix<T> {
         let mut result = Matrix::zeros(self.values.len(), self.values.len());
-        self.compose(result.view_mut(), &mut Matrix::default(), &mut f);
+        let mut scaled = result.as_slice().to_vec();
+        self.compose(result.view_mut(), &mut scaled, &mut f);
         result
     }
 
@@ -100,13 +101,15 @@ impl<T: Scalar> HermitianEigen<T> {
     fn compose(
         &self,
         mut result: MatrixMut<'_, T>,
-        scaled: &mut Matrix<T>,
+        space: &mut [T],
         f: &mut dyn FnMut(T::Real) -> T::Real,
     ) {
-        scaled.clone_from(self.vectors());
+        let n = self.values.len();
+        let mut scaled = MatrixMut::from_column_major(n, n, &mut space[..n * n]);
+        scaled.copy_from(self.vectors());
         for (j, &value) in self.values.iter().enumerate() {
             vector::scale(scaled.column_mut(j), f(value));
         }
-        result.set_hermitian_from_product(scaled, self.vectors.adjoint());
+        result.set_hermitian_from_product(&scaled, self.vectors.adjoint());
     }
 }

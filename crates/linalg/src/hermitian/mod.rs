@@ -1,15 +1,20 @@
 //! The eigendecomposition of a Hermitian matrix.
 
+pub(crate) mod driver;
 mod functions;
-mod implicit_qr;
+pub(crate) mod iteration;
+pub(crate) mod reduction;
 
 use alloc::{vec, vec::Vec};
 
-use crate::{Error, Matrix, MatrixRef, Real, Scalar, householder, vector};
+use crate::{Error, Matrix, MatrixRef, Scalar, compiled};
 
 /// A = UΛUᴴ for a Hermitian A, where U is unitary and Λ is real and ascending.
 ///
-/// The lower triangle of A defines it.
+/// The lower triangle of A defines it. Householder reflections make A tridiagonal, and the
+/// QR iteration makes that diagonal: Golub and Van Loan (2013), section 8.3. The rows are first
+/// sorted by their diagonal entries, since the small eigenvalues of a graded matrix keep their
+/// digits only if the reduction meets the large entries first.
 ///
 /// # Panics
 /// If A is not square.
@@ -18,11 +23,14 @@ pub struct HermitianEigen<T: Scalar> {
     values: Vec<T::Real>,
     vectors: Matrix<T>,
     has_vectors: bool,
-    work: Matrix<T>,
+    /// Working space, of at least n² entries.
+    space: Vec<T>,
     off_diagonal: Vec<T::Real>,
     taus: Vec<T>,
-    column: Vec<T>,
-    order: Vec<usize>,
+    /// The rows of A, by descending magnitude of their diagonal entries.
+    row_order: Vec<usize>,
+    /// The eigenvalues as they were found, in ascending order.
+    value_order: Vec<usize>,
 }
 
 impl<T: Scalar> HermitianEigen<T> {
@@ -43,11 +51,11 @@ impl<T: Scalar> HermitianEigen<T> {
             values: vec![T::Real::ZERO; size],
             vectors: Matrix::identity(size, size),
             has_vectors: true,
-            work: Matrix::zeros(size, size),
+            space: vec![T::ZERO; driver::space_for::<T>(size)],
             off_diagonal: vec![T::Real::ZERO; size],
             taus: vec![T::ZERO; size],
-            column: vec![T::ZERO; size],
-            order: vec![0; size],
+            row_order: vec![0; size],
+            value_order: vec![0; size],
         }
     }
 
@@ -56,7 +64,7 @@ impl<T: Scalar> HermitianEigen<T> {
     /// # Errors
     /// As for [`new`](Self::new). The values and vectors are then unspecified.
     pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.decompose(a.into(), true)
+        compiled::hermitian_eigen(self, a.into(), true)
     }
 
     /// Like [`compute`](Self::compute), but finds the eigenvalues alone, which is faster.
@@ -64,7 +72,7 @@ impl<T: Scalar> HermitianEigen<T> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn compute_values<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.decompose(a.into(), false)
+        compiled::hermitian_eigen(self, a.into(), false)
     }
 
     /// The eigenvalues, in ascending order.
@@ -79,97 +87,5 @@ impl<T: Scalar> HermitianEigen<T> {
     pub fn vectors(&self) -> &Matrix<T> {
         assert!(self.has_vectors, "only the eigenvalues were computed");
         &self.vectors
-    }
-
-    fn decompose(&mut self, a: MatrixRef<'_, T>, with_vectors: bool) -> Result<(), Error> {
-        let n = a.rows();
-        assert!(n == a.columns(), "the matrix is not square");
-        if !a.is_finite() {
-            return Err(Error::NotFinite);
-        }
-        let Self {
-            values,
-            vectors,
-            work,
-            off_diagonal,
-            taus,
-            column,
-            order,
-            ..
-        } = self;
-        self.has_vectors = with_vectors;
-        values.resize(n, T::Real::ZERO);
-        off_diagonal.resize(n, T::Real::ZERO);
-        taus.resize(n, T::ZERO);
-        column.resize(n, T::ZERO);
-        work.resize(n, n);
-        vectors.resize(n, n);
-        order.clear();
-        order.extend(0..n);
-        let key = |i: usize| a.get(i, i).re().abs().to_f64();
-        order.sort_unstable_by(|&i, &j| key(j).total_cmp(&key(i)).then(i.cmp(&j)));
-        let largest = a
-            .entries()
-            .fold(T::Real::ZERO, |m, x| m.max(x.re().abs()).max(x.im().abs()));
-        let exponent = libm::frexp(largest.max(T::Real::MIN_POSITIVE).to_f64()).1;
-        let unit = T::Real::from_f64(libm::ldexp(1.0, exponent - 1));
-        for j in 0..n {
-            for i in 0..n {
-                let (p, q) = (order[i], order[j]);
-                let entry = if p >= q {
-                    a.get(p, q)
-                } else {
-                    a.get(q, p).conj()
-                };
-                let entry = if p == q {
-                    T::from_real(entry.re())
-                } else {
-                    entry
-                };
-                work[(i, j)] = entry.scale(T::Real::ONE / unit);
-            }
-        }
-        for j in 0..n {
-            values[j] = work[(j, j)].re();
-            if j + 1 < n {
-                let (v, mut rest) = work
-                    .block_mut(j + 1, j, n - j - 1, n - j)
-                    .split_at_column(1);
-                let v = v.into_column(0);
-                (taus[j], off_diagonal[j]) = householder::make(v);
-                v[0] = T::ONE;
-                let w = &mut column[..v.len()];
-                (0..v.len()).for_each(|i| w[i] = taus[j] * vector::inner(rest.column(i), v));
-                let half = (taus[j] * vector::inner(w, v)).scale(T::Real::from_f64(-0.5));
-                vector::add_multiple(w, half, v);
-                for k in 0..v.len() {
-                    for (i, entry) in rest.column_mut(k).iter_mut().enumerate() {
-                        *entry -= v[i] * w[k].conj() + w[i] * v[k].conj();
-                    }
-                }
-            }
-        }
-        let rows = if with_vectors { n } else { 0 };
-        vectors.set_identity();
-        for j in (1..rows).rev() {
-            let tail = &work.column(j - 1)[j + 1..];
-            householder::apply_left(taus[j - 1], tail, vectors.block_mut(j, j, n - j, n - j));
-        }
-        implicit_qr::diagonalize(values, off_diagonal, vectors.block_mut(0, 0, rows, n))?;
-        for j in 0..n {
-            let least = (j..n).fold(j, |m, k| if values[k] < values[m] { k } else { m });
-            values.swap(j, least);
-            (0..rows).for_each(|i| vectors.as_mut_slice().swap(j * n + i, least * n + i));
-        }
-        for j in 0..rows {
-            column.copy_from_slice(vectors.column(j));
-            (0..n).for_each(|i| vectors[(order[i], j)] = column[i]);
-        }
-        vector::scale(values, unit);
-        if values.iter().all(|x| x.is_finite()) {
-            Ok(())
-        } else {
-            Err(Error::NotFinite)
-        }
     }
 }

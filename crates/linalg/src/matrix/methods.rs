@@ -1,7 +1,9 @@
 //! The methods that [`Matrix`] and [`MatrixMut`] share.
 
+use super::view::assert_same_shape;
 use super::{Matrix, MatrixMut, MatrixRef};
-use crate::{Scalar, product, vector};
+use crate::product::{self, Update};
+use crate::{Scalar, compiled, vector};
 
 /// Defines each method as the one of the same name on [`MatrixRef`].
 macro_rules! through_view {
@@ -92,8 +94,12 @@ macro_rules! shared_methods {
         #[inline]
         #[track_caller]
         pub fn copy_from<'b>(&mut self, source: impl Into<MatrixRef<'b, T>>) {
-            self.view_mut()
-                .zip(source.into(), <[T]>::copy_from_slice, |y, x| *y = x);
+            let (mut target, source) = (self.view_mut(), source.into());
+            assert_same_shape(target.shape(), source.shape());
+            match (target.as_mut_slice(), source.as_slice()) {
+                (Some(y), Some(x)) => y.copy_from_slice(x),
+                _ => compiled::copy(target, source),
+            }
         }
 
         /// A ← αA.
@@ -107,23 +113,26 @@ macro_rules! shared_methods {
         #[inline]
         #[track_caller]
         pub fn add_scaled<'b>(&mut self, alpha: T::Real, b: impl Into<MatrixRef<'b, T>>) {
-            let slices = |y: &mut [T], x: &[T]| vector::add_scaled(y, alpha, x);
-            self.view_mut()
-                .zip(b.into(), slices, |y, x| *y += x.scale(alpha));
+            let (mut a, b) = (self.view_mut(), b.into());
+            assert_same_shape(a.shape(), b.shape());
+            match (a.as_mut_slice(), b.as_slice()) {
+                (Some(y), Some(x)) => vector::add_scaled(y, alpha, x),
+                _ => compiled::strided_add_scaled(a, alpha, b),
+            }
         }
 
         /// A ← (A + Aᴴ)/2, which is exactly Hermitian.
         #[inline]
         #[track_caller]
         pub fn make_hermitian(&mut self) {
-            self.view_mut().average_with_adjoint(1.0);
+            compiled::average_with_adjoint(self.view_mut(), T::Real::ONE);
         }
 
         /// A ← (A − Aᴴ)/2, which is exactly skew-Hermitian.
         #[inline]
         #[track_caller]
         pub fn make_skew_hermitian(&mut self) {
-            self.view_mut().average_with_adjoint(-1.0);
+            compiled::average_with_adjoint(self.view_mut(), -T::Real::ONE);
         }
 
         /// C ← AB, without allocating.
@@ -134,8 +143,7 @@ macro_rules! shared_methods {
             a: impl Into<MatrixRef<'b, T>>,
             b: impl Into<MatrixRef<'c, T>>,
         ) {
-            self.fill(T::ZERO);
-            self.add_product(T::Real::ONE, a, b);
+            product::multiply(self.view_mut(), a.into(), b.into(), Update::set());
         }
 
         /// C ← C + αAB, without allocating.
@@ -147,11 +155,11 @@ macro_rules! shared_methods {
             a: impl Into<MatrixRef<'b, T>>,
             b: impl Into<MatrixRef<'c, T>>,
         ) {
-            product::add_product(self.view_mut(), alpha, a.into(), b.into());
+            product::multiply(self.view_mut(), a.into(), b.into(), Update::add(alpha));
         }
 
-        /// C ← AB for a Hermitian A, stored in full, without allocating. Where B has few columns,
-        /// this reads half of A, once.
+        /// C ← AB for a Hermitian A, without allocating. Only the lower triangle of A is read,
+        /// and where B has few columns only once, which halves the traffic to memory.
         #[inline]
         #[track_caller]
         pub fn set_hermitian_product<'b, 'c>(
@@ -159,7 +167,9 @@ macro_rules! shared_methods {
             a: impl Into<MatrixRef<'b, T>>,
             b: impl Into<MatrixRef<'c, T>>,
         ) {
-            self.set_product(a, b);
+            let (a, b) = (a.into(), b.into());
+            product::assert_shapes(self.shape(), a.shape(), b.shape());
+            compiled::multiply_hermitian(self.view_mut(), a, b);
         }
 
         /// C ← AB where that is known to be Hermitian, without allocating. The lower triangle is
@@ -171,8 +181,7 @@ macro_rules! shared_methods {
             a: impl Into<MatrixRef<'b, T>>,
             b: impl Into<MatrixRef<'c, T>>,
         ) {
-            self.set_product(a, b);
-            self.make_hermitian();
+            product::multiply_to_hermitian(self.view_mut(), a.into(), b.into());
         }
 
         /// C ← AᴴA, which is exactly Hermitian, without allocating.

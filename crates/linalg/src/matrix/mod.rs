@@ -1,10 +1,12 @@
 //! Owned matrices and borrowed views.
 
+pub(crate) mod copy;
 mod display;
 mod layout;
 mod methods;
 mod operators;
 mod owned;
+pub(crate) mod strided;
 mod view;
 mod view_mut;
 

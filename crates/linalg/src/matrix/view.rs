@@ -3,7 +3,7 @@
 use core::ops::Index;
 
 use super::{Layout, Matrix, MatrixMut};
-use crate::{Real, Scalar, vector};
+use crate::{Real, Scalar, compiled, scaling, vector};
 
 /// A borrowed matrix with any strides, perhaps conjugated. It is as cheap to copy as a slice.
 ///
@@ -160,26 +160,18 @@ impl<'a, T: Scalar> MatrixRef<'a, T> {
         assert_same_shape(self.shape(), other.shape());
         match (self.as_slice(), other.as_slice()) {
             (Some(x), Some(y)) => vector::dot(x, y),
-            _ => self.strided_dot(other),
-        }
-    }
-
-    fn strided_dot(self, other: MatrixRef<'_, T>) -> T::Real {
-        if self.has_column_slices() && other.has_column_slices() {
-            (0..self.columns()).fold(T::Real::ZERO, |sum, j| {
-                sum + vector::dot(self.column(j), other.column(j))
-            })
-        } else {
-            let pairs = self.entries().zip(other.entries());
-            pairs.fold(T::Real::ZERO, |sum, (x, y)| sum + (x.conj() * y).re())
+            _ => compiled::strided_dot(self, other),
         }
     }
 
     /// The Frobenius norm, free of needless overflow and underflow.
+    #[inline]
     pub fn norm(self) -> T::Real {
-        match self.as_slice() {
-            Some(x) => vector::norm(x),
-            None => vector::norm_from_squares(self.strided_dot(self), self.entries()),
+        let squares = self.dot(self);
+        if scaling::is_safe(squares) {
+            squares.sqrt()
+        } else {
+            compiled::rescaled_norm(self, squares)
         }
     }
 

@@ -2,7 +2,6 @@
 
 use core::ops::{Index, IndexMut};
 
-use super::view::assert_same_shape;
 use super::{Layout, Matrix, MatrixRef};
 use crate::Scalar;
 
@@ -139,33 +138,24 @@ impl<'a, T: Scalar> MatrixMut<'a, T> {
         )
     }
 
-    /// Calls `pair` on matching slices of `self` and `source`, or `single` on matching entries
-    /// where `source` has no such slices.
-    #[inline]
-    #[track_caller]
-    pub(super) fn zip(
-        mut self,
-        mut source: MatrixRef<'_, T>,
-        pair: impl Fn(&mut [T], &[T]),
-        single: impl Fn(&mut T, T),
-    ) {
-        assert_same_shape(self.shape(), source.shape());
-        if let (Some(target), Some(source)) = (self.as_mut_slice(), source.as_slice()) {
-            return pair(target, source);
+    /// The first `N` columns, of a view whose columns are slices.
+    #[inline(always)]
+    pub(crate) fn into_columns<const N: usize>(self) -> [&'a mut [T]; N] {
+        let Layout {
+            rows,
+            columns,
+            column_stride,
+            ..
+        } = self.layout;
+        assert!(N <= columns && rows > 0 && self.layout.has_contiguous_columns());
+        let mut slices = [(); N].map(|()| <&mut [T]>::default());
+        let mut rest = self.data;
+        for slice in &mut slices[..N - 1] {
+            let (column, after) = rest.split_at_mut(column_stride);
+            (*slice, rest) = (&mut column[..rows], after);
         }
-        if !self.layout.has_contiguous_columns() {
-            (self, source) = (self.into_transpose(), source.transpose());
-        }
-        for j in 0..self.columns() {
-            let target = self.column_mut(j);
-            if source.has_column_slices() {
-                pair(target, source.column(j));
-            } else {
-                for (i, target) in target.iter_mut().enumerate() {
-                    single(target, source.get(i, j));
-                }
-            }
-        }
+        slices[N - 1] = &mut rest[..rows];
+        slices
     }
 
     /// Calls `action` on slices that hold every entry once.
@@ -177,21 +167,6 @@ impl<'a, T: Scalar> MatrixMut<'a, T> {
         match self.as_mut_slice() {
             Some(all) => action(all),
             None => (0..self.columns()).for_each(|j| action(self.column_mut(j))),
-        }
-    }
-
-    /// A ← (A + `sign`·Aᴴ)/2, where `sign` is ±1.
-    #[track_caller]
-    pub(super) fn average_with_adjoint(mut self, sign: f64) {
-        assert!(self.rows() == self.columns(), "the matrix is not square");
-        let (half, sign) = (T::Real::from_f64(0.5), T::Real::from_f64(sign));
-        for j in 0..self.columns() {
-            for i in j..self.rows() {
-                // Halving first cannot overflow.
-                let mean = self[(i, j)].scale(half) + self[(j, i)].conj().scale(sign * half);
-                self[(j, i)] = mean.conj().scale(sign);
-                self[(i, j)] = mean;
-            }
         }
     }
 }

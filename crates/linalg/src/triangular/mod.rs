@@ -1,6 +1,16 @@
 //! Solves and products with a triangular matrix.
 
-use crate::{MatrixMut, MatrixRef, Real, Scalar};
+pub(crate) mod blocked;
+pub(crate) mod kernel;
+
+use crate::{MatrixMut, MatrixRef, Real, Scalar, compiled};
+
+/// Whether a triangular matrix or its inverse is applied.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operation {
+    Solve,
+    Multiply,
+}
 
 /// One triangle of a square matrix. The other triangle is never read.
 ///
@@ -65,49 +75,29 @@ impl<'a, T: Scalar> Triangular<'a, T> {
 
     /// B ← T⁻¹B.
     pub fn solve_left<'b>(self, b: impl Into<MatrixMut<'b, T>>) {
-        self.substitute(b.into(), true);
+        self.transpose().solve_right(b.into().into_transpose());
     }
 
     /// B ← BT⁻¹.
     pub fn solve_right<'b>(self, b: impl Into<MatrixMut<'b, T>>) {
-        self.transpose().substitute(b.into().into_transpose(), true);
+        compiled::apply_triangular(self, b.into(), Operation::Solve);
     }
 
     /// B ← TB.
     pub fn multiply_left<'b>(self, b: impl Into<MatrixMut<'b, T>>) {
-        self.substitute(b.into(), false);
+        self.transpose().multiply_right(b.into().into_transpose());
     }
 
     /// B ← BT.
     pub fn multiply_right<'b>(self, b: impl Into<MatrixMut<'b, T>>) {
-        self.transpose()
-            .substitute(b.into().into_transpose(), false);
+        compiled::apply_triangular(self, b.into(), Operation::Multiply);
     }
 
-    fn substitute(self, mut b: MatrixMut<'_, T>, solve: bool) {
-        let n = self.matrix.rows();
-        assert_eq!(n, b.rows(), "the shapes do not match");
-        for j in 0..b.columns() {
-            for step in 0..n {
-                let i = if self.lower == solve {
-                    step
-                } else {
-                    n - 1 - step
-                };
-                let others = if self.lower { 0..i } else { i + 1..n };
-                let sum: T = others.map(|k| self.matrix.get(i, k) * b[(k, j)]).sum();
-                let d = if self.unit {
-                    T::ONE
-                } else {
-                    self.matrix.get(i, i)
-                };
-                let x = b[(i, j)];
-                b[(i, j)] = if solve {
-                    divide(x - sum, d)
-                } else {
-                    d * x + sum
-                };
-            }
+    /// The triangle on `size` entries of the diagonal, from `first`.
+    fn diagonal_block(self, first: usize, size: usize) -> Self {
+        Self {
+            matrix: self.matrix.block(first, first, size, size),
+            ..self
         }
     }
 }

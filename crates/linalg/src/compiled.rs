@@ -1,0 +1,117 @@
+//! The routines that are compiled here, once for each scalar type.
+//!
+//! Generic code is compiled again in every crate that uses it. So the generic interface is a thin
+//! layer over this table, which it reaches through a hidden associated type of [`Scalar`]. The
+//! linker drops the entries that a program never calls.
+
+use crate::product::Update;
+use crate::simd::{Dispatch, Kernel, Vector};
+use crate::triangular::Operation;
+use crate::{
+    Cholesky, Complex, Error, HermitianEigen, MatrixMut, MatrixRef, Qr, Scalar, Triangular,
+};
+use crate::{cholesky, givens, hermitian, householder, matrix, product, qr, triangular, vector};
+
+type RealOf<T> = <T as Scalar>::Real;
+
+/// The implementer of [`Routines`].
+pub struct Table;
+
+/// An entry `fn name(arguments) -> result = path;` defines the function `name`, which calls a copy
+/// of `path::<T>`, or, if it is vectorized, of `path::<T, V>` for the best [`Vector`] `V`.
+macro_rules! table {
+    (vectorized $vectorized:tt plain $plain:tt) => {
+        table!(@declare $vectorized $plain);
+        table!(@implement f32, $vectorized $plain);
+        table!(@implement f64, $vectorized $plain);
+        table!(@implement Complex<f32>, $vectorized $plain);
+        table!(@implement Complex<f64>, $vectorized $plain);
+    };
+    (@declare $({$(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? = $path:path;)*})*) => {
+        /// The entries of the table for one scalar type.
+        pub trait Routines<T: Scalar> {
+            $($(fn $name($($argument: $type),*) $(-> $result)?;)*)*
+        }
+        $($(
+            #[inline]
+            pub(crate) fn $name<T: Scalar>($($argument: $type),*) $(-> $result)? {
+                T::Routines::$name($($argument),*)
+            }
+        )*)*
+    };
+    (
+        @implement $scalar:ty,
+        {$(fn $kernel:ident($($operand:ident: $kind:ty),*) $(-> $output:ty)? = $($body:ident)::+;)*}
+        {$(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? = $($path:ident)::+;)*}
+    ) => {
+        const _: () = {
+            type T = $scalar;
+            impl Routines<T> for Table {
+                $(#[inline(never)]
+                fn $kernel($($operand: $kind),*) $(-> $output)? {
+                    struct Call<A>(A);
+                    impl Kernel<T> for Call<($($kind,)*)> {
+                        type Output = table!(@or_unit $($output)?);
+                        #[inline(always)]
+                        fn run<V: Vector<T>>(self) -> Self::Output {
+                            let ($($operand,)*) = self.0;
+                            $($body)::+::<T, V>($($operand),*)
+                        }
+                    }
+                    T::dispatch(Call(($($operand,)*)))
+                })*
+                $(#[inline(never)]
+                fn $name($($argument: $type),*) $(-> $result)? {
+                    $($path)::+::<T>($($argument),*)
+                })*
+            }
+        };
+    };
+    (@or_unit) => { () };
+    (@or_unit $type:ty) => { $type };
+}
+
+table! {
+    vectorized {
+        fn dot(x: &[T], y: &[T]) -> RealOf<T> = vector::kernels::dot;
+        fn inner(x: &[T], y: &[T]) -> T = vector::kernels::inner;
+        fn add_scaled(y: &mut [T], alpha: RealOf<T>, x: &[T]) = vector::kernels::add_scaled;
+        fn add_multiple(y: &mut [T], alpha: T, x: &[T]) = vector::kernels::add_multiple;
+        fn scale(x: &mut [T], alpha: RealOf<T>) = vector::kernels::scale;
+        fn rotate(x: &mut [T], y: &mut [T], c: RealOf<T>, s: RealOf<T>) = givens::rotate;
+        fn copy(target: MatrixMut<'_, T>, source: MatrixRef<'_, T>) = matrix::copy::copy;
+        fn mirror(a: MatrixMut<'_, T>) = matrix::copy::mirror;
+        fn multiply(c: &mut MatrixMut<'_, T>, a: &MatrixRef<'_, T>, b: &MatrixRef<'_, T>,
+            update: Update<RealOf<T>>) = product::kernel;
+        fn multiply_hermitian_thin(c: MatrixMut<'_, T>, a: MatrixRef<'_, T>, b: MatrixRef<'_, T>)
+            = product::hermitian::thin;
+        fn substitute(b: MatrixMut<'_, T>, t: Triangular<'_, T>, operation: Operation)
+            = triangular::kernel::substitute;
+        fn cholesky_panel(a: MatrixMut<'_, T>, first: usize) -> Result<(), Error> = cholesky::panel;
+        fn make_reflector(x: &mut [T]) -> (T, RealOf<T>) = householder::kernels::make;
+        fn reflect_left(tau: T, tail: &[T], a: MatrixMut<'_, T>) = householder::kernels::apply_left;
+        fn reflect_right(tau: T, tail: &[T], a: MatrixMut<'_, T>, work: &mut [T])
+            = householder::kernels::apply_right;
+        fn qr_panel(a: MatrixMut<'_, T>, taus: &mut [T]) = qr::panel;
+        fn tridiagonalize(a: hermitian::reduction::Reduction<'_, T>) = hermitian::reduction::run;
+        fn diagonalize(d: &mut [RealOf<T>], e: &mut [RealOf<T>], u: MatrixMut<'_, T>)
+            -> Result<(), Error> = hermitian::iteration::diagonalize;
+    }
+    plain {
+        fn strided_dot(a: MatrixRef<'_, T>, b: MatrixRef<'_, T>) -> RealOf<T> = matrix::strided::dot;
+        fn rescaled_norm(a: MatrixRef<'_, T>, squares: RealOf<T>) -> RealOf<T> = matrix::strided::rescaled_norm;
+        fn strided_add_scaled(a: MatrixMut<'_, T>, alpha: RealOf<T>, b: MatrixRef<'_, T>)
+            = matrix::strided::add_scaled;
+        fn average_with_adjoint(a: MatrixMut<'_, T>, sign: RealOf<T>) = matrix::strided::average_with_adjoint;
+        fn multiply_hermitian(c: MatrixMut<'_, T>, a: MatrixRef<'_, T>, b: MatrixRef<'_, T>)
+            = product::hermitian::multiply;
+        fn apply_triangular(t: Triangular<'_, T>, b: MatrixMut<'_, T>, operation: Operation)
+            = triangular::blocked::on_the_right;
+        fn apply_reflectors(q: householder::Reflectors<'_, T>, b: MatrixMut<'_, T>,
+            mode: householder::Mode) = householder::sequence::apply;
+        fn cholesky(factor: &mut Cholesky<T>, a: MatrixRef<'_, T>) -> Result<(), Error> = cholesky::compute;
+        fn qr(factors: &mut Qr<T>, a: MatrixRef<'_, T>) -> Result<(), Error> = qr::compute;
+        fn hermitian_eigen(eigen: &mut HermitianEigen<T>, a: MatrixRef<'_, T>, with_vectors: bool)
+            -> Result<(), Error> = hermitian::driver::decompose;
+    }
+}

@@ -1,0 +1,103 @@
+//! The QR iteration on a real symmetric tridiagonal matrix.
+//!
+//! Bowdler, Martin, Reinsch and Wilkinson (1968); Parlett (1998), chapter 8. The shift is explicit.
+//! Chasing a bulge finds each rotation from a difference that cancels in a graded matrix; the
+//! explicit recurrence has none, and its shift comes from the small end, so it drowns nothing.
+//!
+//! Each rotation waits for a square root and a division in the one before, and is applied to the
+//! eigenvectors during that wait.
+
+use crate::givens::rotate;
+use crate::simd::Vector;
+use crate::{Error, MatrixMut, Real, Scalar};
+
+/// The cap on sweeps for each eigenvalue. About two are usual.
+pub(super) const SWEEPS: usize = 30;
+
+/// Replaces the diagonal `d` by the eigenvalues, and multiplies `u` by the eigenvectors.
+/// `e[i]` couples `d[i]` and `d[i + 1]`. The squares of the entries must not overflow.
+#[inline(always)]
+pub(crate) fn diagonalize<T: Scalar, V: Vector<T>>(
+    d: &mut [T::Real],
+    e: &mut [T::Real],
+    mut u: MatrixMut<'_, T>,
+) -> Result<(), Error> {
+    let mut end = d.len() - 1;
+    // The rows from here on are in a block whose direction has been chosen.
+    let mut oriented = d.len();
+    for _ in 0..=SWEEPS * d.len() {
+        while end > 0 && is_negligible(e[end - 1], d[end - 1], d[end]) {
+            end -= 1;
+        }
+        if end == 0 {
+            return Ok(());
+        }
+        let mut start = end - 1;
+        while start > 0 && !is_negligible(e[start - 1], d[start - 1], d[start]) {
+            start -= 1;
+        }
+        if start > 0 {
+            e[start - 1] = T::Real::ZERO;
+        }
+        let (d, e) = (&mut d[start..=end], &mut e[start..end]);
+        let mut u = u.block_mut(0, start, u.rows(), d.len());
+        if end < oriented {
+            oriented = start;
+            // A sweep that ran from small entries to large ones would drown the small ones.
+            if d[0].abs() + e[0].abs() < d[e.len()].abs() + e[e.len() - 1].abs() {
+                reverse(d, e, u.view_mut());
+            }
+        }
+        sweep::<T, V>(d, e, u);
+    }
+    Err(Error::NoConvergence)
+}
+
+/// Whether |e| ≤ ½ε√|ab|. Judging by the neighbours keeps the digits of small eigenvalues:
+/// Demmel and Veselić (1992).
+#[inline(always)]
+fn is_negligible<R: Real>(e: R, a: R, b: R) -> bool {
+    let tolerance = R::EPSILON * R::EPSILON * R::from_f64(0.25);
+    e * e <= tolerance * (a * b).abs() + R::MIN_POSITIVE
+}
+
+fn reverse<T: Scalar>(d: &mut [T::Real], e: &mut [T::Real], u: MatrixMut<'_, T>) {
+    d.reverse();
+    e.reverse();
+    let (mut left, mut right) = u.split_at_column(d.len() / 2);
+    for j in 0..left.columns() {
+        left.column_mut(j)
+            .swap_with_slice(right.column_mut(right.columns() - 1 - j));
+    }
+}
+
+/// One step with Wilkinson's shift, on a block with no negligible coupling.
+#[inline(always)]
+fn sweep<T: Scalar, V: Vector<T>>(d: &mut [T::Real], e: &mut [T::Real], u: MatrixMut<'_, T>) {
+    let last = e.len();
+    let (half, square) = (
+        (d[last - 1] - d[last]) * T::Real::from_f64(0.5),
+        e[last - 1].abs_squared(),
+    );
+    let shift = d[last] - square / (half + (half * half + square).sqrt().copysign(half));
+    let (rows, stride) = (u.rows(), u.layout.column_stride);
+
+    // Rotation k folds eₖ into the pivot πₖ of the shifted matrix. As eₖ is not negligible, the sum
+    // of their squares is a normal number.
+    let (mut pivot, mut c, mut s) = (d[0] - shift, T::Real::ONE, T::Real::ZERO);
+    for k in 0..last {
+        let (coupling, next) = (e[k], d[k + 1] - shift);
+        let (g, h) = (c * coupling, c * pivot);
+        let r = (pivot * pivot + coupling * coupling).sqrt();
+        if k > 0 {
+            e[k - 1] = s * r;
+        }
+        (pivot, c, s) = ((pivot * next - coupling * g) / r, pivot / r, coupling / r);
+        d[k] = h + s * (c * g + s * next) + shift;
+        if rows > 0 {
+            let (left, right) = u.data[k * stride..].split_at_mut(stride);
+            rotate::<T, V>(&mut left[..rows], &mut right[..rows], c, s);
+        }
+    }
+    (d[last], e[last - 1]) = (c * pivot + shift, s * pivot);
+}
