@@ -92,7 +92,6 @@ table! {
         fn reflect_left(tau: T, tail: &[T], a: MatrixMut<'_, T>) = householder::kernels::apply_left;
         fn reflect_right(tau: T, tail: &[T], a: MatrixMut<'_, T>, work: &mut [T])
             = householder::kernels::apply_right;
-        fn qr_panel(a: MatrixMut<'_, T>, taus: &mut [T]) = qr::panel;
         fn tridiagonalize(a: hermitian::reduction::Reduction<'_, T>) = hermitian::reduction::run;
         fn diagonalize(d: &mut [RealOf<T>], e: &mut [RealOf<T>], u: MatrixMut<'_, T>)
             -> Result<(), Error> = hermitian::iteration::diagonalize;

@@ -2,8 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::householder::{self, Reflectors, kernels};
-use crate::simd::Vector;
+use crate::householder::{self, Reflectors};
 use crate::tuning::UNBLOCKED_COLUMNS;
 use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, compiled, vector};
 
@@ -205,7 +204,7 @@ fn factor_columns<T: Scalar>(
 ) {
     let (rows, columns) = (a.rows() - first, a.columns());
     if householder::is_small(rows, columns) {
-        compiled::qr_panel(a.block_mut(first, 0, rows, columns), &mut taus[first..]);
+        panel(a.block_mut(first, 0, rows, columns), &mut taus[first..]);
         for j in 0..columns {
             let upper = &mut a.column_mut(j)[..=first + j];
             let (top, bottom) = r.column_mut(first + j).split_at_mut(upper.len());
@@ -225,13 +224,12 @@ fn factor_columns<T: Scalar>(
 }
 
 /// Golub and Van Loan (2013), Algorithm 5.2.1, for a matrix that is not wide.
-#[inline(always)]
-pub(crate) fn panel<T: Scalar, V: Vector<T>>(mut a: MatrixMut<'_, T>, taus: &mut [T]) {
+fn panel<T: Scalar>(mut a: MatrixMut<'_, T>, taus: &mut [T]) {
     let (m, n) = a.shape();
     for (j, tau) in taus[..n].iter_mut().enumerate() {
         let (column, rest) = a.block_mut(j, j, m - j, n - j).split_at_column(1);
         let column = column.into_column(0);
-        *tau = kernels::make::<T, V>(column).0;
-        kernels::apply_left::<T, V>(tau.conj(), &column[1..], rest);
+        *tau = householder::make(column).0;
+        householder::apply_left(tau.conj(), &column[1..], rest);
     }
 }

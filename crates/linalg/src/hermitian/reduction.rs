@@ -4,10 +4,8 @@
 //! w = τAv − ½|τ|²(vᴴAv)v. One pass over A makes this update and the next step's product Av.
 //! Both triangles are kept, so that the pass needs no sum across a vector and no mask.
 
-use crate::householder::kernels::make;
 use crate::simd::{Factor, Vector};
-use crate::vector::kernels::{add_scaled, inner};
-use crate::{MatrixMut, Scalar};
+use crate::{MatrixMut, Scalar, householder, vector};
 
 /// The columns of working space that come before A.
 pub(super) const SPARE_COLUMNS: usize = 3;
@@ -55,7 +53,7 @@ pub(crate) fn run<T: Scalar, V: Vector<T>>(reduction: Reduction<'_, T>) {
         if j + 1 == n {
             break;
         }
-        (taus[j], off_diagonal[j]) = make::<T, V>(&mut next_v[j + 1..n]);
+        (taus[j], off_diagonal[j]) = householder::make(&mut next_v[j + 1..n]);
         next_v[..=j].fill(T::ZERO);
         next_v[j + 1] = T::ONE;
 
@@ -76,9 +74,9 @@ pub(crate) fn run<T: Scalar, V: Vector<T>>(reduction: Reduction<'_, T>) {
             step.update::<V, 1>(rest.block_mut(0, k - j - 1, end, 1), k, next_w);
         }
         // With p = τAv, |τ|² vᴴAv = τ̄ vᴴp.
-        let along = inner::<T, V>(&next_v[top..], &next_w[top..]);
+        let along = vector::inner(&next_v[top..], &next_w[top..]);
         let half = (taus[j].conj() * along).re() * T::Real::from_f64(-0.5);
-        add_scaled::<T, V>(&mut next_w[top..], half, &next_v[top..]);
+        vector::add_scaled(&mut next_w[top..], half, &next_v[top..]);
         core::mem::swap(&mut w, &mut next_w);
     }
 }

@@ -1,7 +1,7 @@
 //! The loops that make and apply one reflector.
 
 use crate::simd::{Factor, InnerProduct, Vector, for_each_vector};
-use crate::vector::kernels::{add_multiple, dot, inner};
+use crate::vector::kernels::{add_multiple, dot};
 use crate::{MatrixMut, Real, Scalar, scaling, vector};
 
 #[inline(always)]
@@ -84,9 +84,9 @@ pub(crate) fn apply_left<T: Scalar, V: Vector<T>>(tau: T, tail: &[T], mut a: Mat
     }
     for j in j..columns {
         let (head, rest) = a.column_mut(j).split_at_mut(1);
-        let weight = tau * (head[0] + inner::<T, V>(tail, rest));
+        let weight = tau * (head[0] + vector::inner(tail, rest));
         head[0] -= weight;
-        add_multiple::<T, V>(rest, -weight, tail);
+        vector::add_multiple(rest, -weight, tail);
     }
 }
 

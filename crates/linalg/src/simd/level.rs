@@ -20,6 +20,7 @@ pub(crate) trait Dispatch: Scalar {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Level {
+    #[cfg_attr(not(test), allow(dead_code))]
     Portable,
     Avx2,
     Avx512,

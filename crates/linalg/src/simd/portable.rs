@@ -27,7 +27,7 @@ macro_rules! operators {
     ($($name:ident $method:ident $operator:tt)*) => {$(
         impl<R: Real, const N: usize> $name for Portable<R, N> {
             type Output = Self;
-            #[inline(always)]
+            #[inline]
             fn $method(self, b: Self) -> Self {
                 each!(i => self.0[i] $operator b.0[i])
             }
@@ -47,17 +47,17 @@ impl<T: Scalar<Real = R>, R: Real, const N: usize> Vector<T> for Portable<R, N> 
         body()
     }
 
-    #[inline(always)]
+    #[inline]
     fn splat(x: R) -> Self {
         Self([x; N])
     }
 
-    #[inline(always)]
+    #[inline]
     fn alternate(even: R, odd: R) -> Self {
         each!(i => if i % 2 == 0 { even } else { odd })
     }
 
-    #[inline(always)]
+    #[inline]
     fn load(x: &[T]) -> Self {
         if x.len() >= N / T::COMPONENTS {
             each!(i => component(x, i))
@@ -66,7 +66,7 @@ impl<T: Scalar<Real = R>, R: Real, const N: usize> Vector<T> for Portable<R, N> 
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn store(self, x: &mut [T]) {
         let entry = |i| {
             T::from_parts(
@@ -89,22 +89,22 @@ impl<T: Scalar<Real = R>, R: Real, const N: usize> Vector<T> for Portable<R, N> 
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn mul_add(self, b: Self, c: Self) -> Self {
         self * b + c
     }
 
-    #[inline(always)]
+    #[inline]
     fn neg_mul_add(self, b: Self, c: Self) -> Self {
         c - self * b
     }
 
-    #[inline(always)]
+    #[inline]
     fn swap_parts(self) -> Self {
         each!(i => self.0[i ^ 1])
     }
 
-    #[inline(always)]
+    #[inline]
     fn interleave(self, b: Self) -> (Self, Self) {
         let both = [self.0, b.0];
         (
@@ -113,7 +113,7 @@ impl<T: Scalar<Real = R>, R: Real, const N: usize> Vector<T> for Portable<R, N> 
         )
     }
 
-    #[inline(always)]
+    #[inline]
     fn sum(self) -> R {
         let (mut sums, mut half) = (self.0, N / 2);
         while half > 0 {
@@ -126,7 +126,7 @@ impl<T: Scalar<Real = R>, R: Real, const N: usize> Vector<T> for Portable<R, N> 
     }
 }
 
-#[inline(always)]
+#[inline]
 fn component<T: Scalar>(x: &[T], i: usize) -> T::Real {
     let entry = x[i / T::COMPONENTS];
     if i.is_multiple_of(T::COMPONENTS) {
