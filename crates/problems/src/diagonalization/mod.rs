@@ -1,0 +1,102 @@
+//! Joint diagonalisation of symmetric or Hermitian matrices.
+
+mod diagonal;
+mod moments;
+mod off_diagonal;
+mod packed;
+mod stack;
+
+use tangentia_geometry::{Intrinsic, Oblique, Random, Stiefel};
+use tangentia_linalg::{Matrix, MatrixRef, Scalar};
+use tangentia_solvers::WithHessian;
+
+pub use self::diagonal::DiagonalCost;
+pub use self::off_diagonal::OffDiagonalCost;
+use self::packed::Input;
+use crate::runner::{Defaults, Runner};
+use crate::validate::views;
+use crate::{Error, Method, Options, Report};
+
+/// The result of [`joint_diagonalize`] and [`joint_diagonalize_oblique`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Diagonalizer<T: Scalar> {
+    /// The n×p matrix X that brings every XᴴCᵢX near diagonal form. Its columns are in no order.
+    pub matrix: Matrix<T>,
+    /// The run, on [`DiagonalCost`] or [`OffDiagonalCost`].
+    pub report: Report,
+}
+
+/// The orthonormal `columns` X that put the most weight on the diagonals of all the XᴴCᵢX.
+///
+/// It minimises [`DiagonalCost`] on the Stiefel manifold by L-BFGS from a random start. The cost can
+/// have several local minima: other seeds may find others.
+///
+/// # Errors
+///
+/// As for [`DiagonalCost::new`].
+pub fn joint_diagonalize<'a, T: Scalar>(
+    matrices: impl IntoIterator<Item: Into<MatrixRef<'a, T>>>,
+    columns: usize,
+) -> Result<Diagonalizer<T>, Error> {
+    joint_diagonalize_with(matrices, columns, Options::new())
+}
+
+/// As [`joint_diagonalize`], with options.
+///
+/// # Errors
+///
+/// As for [`DiagonalCost::new`], or the options are refused.
+pub fn joint_diagonalize_with<'a, T: Scalar>(
+    matrices: impl IntoIterator<Item: Into<MatrixRef<'a, T>>>,
+    columns: usize,
+    options: Options<'_, Matrix<T>>,
+) -> Result<Diagonalizer<T>, Error> {
+    let matrices = views(matrices);
+    let (mut runner, start) = Runner::new(options, Defaults::new::<T::Real>(Method::Lbfgs))?;
+    let input = Input::new(&matrices, columns, runner.precision)?.normalized();
+    runner.cost_exponent = 2 * input.exponent;
+    let cost = WithHessian(DiagonalCost::of(&input)?);
+    let geometry = Intrinsic::new(Stiefel::new(input.size, columns)?);
+    let start = start.unwrap_or_else(|| geometry.random_point(&mut runner.random));
+    let (matrix, report) = runner.solve(&geometry, cost, start)?;
+    Ok(Diagonalizer { matrix, report })
+}
+
+/// The unit `columns` X, not necessarily orthogonal, that leave the least weight off the diagonals
+/// of all the XᴴCᵢX.
+///
+/// It minimises [`OffDiagonalCost`] on the oblique manifold by L-BFGS from a random start with
+/// orthonormal columns. The cost can have several local minima: other seeds may find others.
+///
+/// # Errors
+///
+/// As for [`OffDiagonalCost::new`].
+pub fn joint_diagonalize_oblique<'a, T: Scalar>(
+    matrices: impl IntoIterator<Item: Into<MatrixRef<'a, T>>>,
+    columns: usize,
+) -> Result<Diagonalizer<T>, Error> {
+    joint_diagonalize_oblique_with(matrices, columns, Options::new())
+}
+
+/// As [`joint_diagonalize_oblique`], with options.
+///
+/// # Errors
+///
+/// As for [`OffDiagonalCost::new`], or the options are refused.
+pub fn joint_diagonalize_oblique_with<'a, T: Scalar>(
+    matrices: impl IntoIterator<Item: Into<MatrixRef<'a, T>>>,
+    columns: usize,
+    options: Options<'_, Matrix<T>>,
+) -> Result<Diagonalizer<T>, Error> {
+    let matrices = views(matrices);
+    let (mut runner, start) = Runner::new(options, Defaults::new::<T::Real>(Method::Lbfgs))?;
+    let input = Input::new(&matrices, columns, runner.precision)?.normalized();
+    runner.cost_exponent = 2 * input.exponent;
+    let cost = WithHessian(OffDiagonalCost::of(&input)?);
+    let orthonormal = Stiefel::new(input.size, columns)?;
+    let start = start.unwrap_or_else(|| orthonormal.random_point(&mut runner.random));
+    let geometry = Intrinsic::new(Oblique::new(input.size, columns)?);
+    let (matrix, report) = runner.solve(&geometry, cost, start)?;
+    Ok(Diagonalizer { matrix, report })
+}

@@ -1,0 +1,220 @@
+//! One round of eigendecompositions for a group of matrices, and the sums that it serves.
+//!
+//! With X = LLᴴ, the matrices are Mᵢ = L⁻¹AᵢL⁻ᴴ = Uᵢ diag(λ) Uᵢᴴ. Iannazzo and Porcelli (2018),
+//! section 5.1.
+
+use alloc::{vec, vec::Vec};
+
+use tangentia_linalg::{HermitianEigen, Matrix, MatrixRef, Real, Scalar, Svd};
+
+use super::data::{Group, Member};
+
+/// Forming M = BBᴴ costs its least eigenvalue cond(M) roundings. Above this condition, or above
+/// 1/√ε, the singular values of B are used, which lose only the root of that.
+const LARGEST_DIRECT_CONDITION: f64 = 1e5;
+
+/// Working space for one thread.
+#[derive(Clone, Debug)]
+pub struct Space<T: Scalar> {
+    stack: Matrix<T>,
+    square: Matrix<T>,
+    eigen: HermitianEigen<T>,
+    svd: Svd<T>,
+}
+
+impl<T: Scalar> Space<T> {
+    /// Room for groups no larger than this one.
+    pub fn new(group: &Group<T>) -> Self {
+        let (n, columns) = group.factors.shape();
+        Self {
+            stack: Matrix::zeros(n, columns),
+            square: Matrix::zeros(n, n),
+            eigen: HermitianEigen::with_size(n),
+            svd: Svd::with_shape(n, n),
+        }
+    }
+}
+
+/// The eigendecompositions of a group at one point.
+#[derive(Clone, Debug)]
+pub struct Spectra<T: Scalar> {
+    /// The Uᵢ, side by side.
+    vectors: Matrix<T>,
+    /// The λ of each matrix, up to a factor of its own.
+    values: Vec<T::Real>,
+    /// ln λ, less the member's offset. The offsets cancel in the gradient, so it is spared them.
+    pub logs: Vec<T::Real>,
+    /// The Kᵢ of the Hessian, side by side, or nothing until they are needed.
+    kernels: Vec<T::Real>,
+    /// The group's part of the cost; NaN if a decomposition failed.
+    pub cost: T::Real,
+    /// Σ (wᵢeᵢ)², where εeᵢ is about the rounding error of log Mᵢ.
+    pub variance: T::Real,
+    /// The group's part of the latest sum.
+    pub sum: Matrix<T>,
+}
+
+impl<T: Scalar> Spectra<T> {
+    pub fn new(group: &Group<T>) -> Self {
+        let (n, columns) = group.factors.shape();
+        Self {
+            vectors: Matrix::zeros(n, columns),
+            values: vec![T::Real::ONE; columns],
+            logs: vec![T::Real::ZERO; columns],
+            kernels: Vec::with_capacity(n * columns),
+            cost: T::Real::NAN,
+            variance: T::Real::ZERO,
+            sum: Matrix::zeros(n, n),
+        }
+    }
+
+    /// Decomposes each Mᵢ = e^`drift` BᵢBᵢᴴ, where Bᵢ = `whitener` Rᵢ.
+    pub fn decompose(
+        &mut self,
+        group: &Group<T>,
+        whitener: &Matrix<T>,
+        drift: T::Real,
+        space: &mut Space<T>,
+    ) {
+        let Space {
+            stack,
+            square,
+            eigen,
+            svd,
+        } = space;
+        let n = whitener.rows();
+        stack.resize(n, group.factors.columns());
+        stack.set_product(whitener, &group.factors);
+        self.kernels.clear();
+        (self.cost, self.variance) = (T::Real::ZERO, T::Real::ZERO);
+        for (i, member) in group.members.iter().enumerate() {
+            let b = stack.block(0, i * n, n, n);
+            square.set_hermitian_from_product(b, b.adjoint());
+            let direct = eigen.compute(&*square).ok().and_then(|()| {
+                self.vectors
+                    .block_mut(0, i * n, n, n)
+                    .copy_from(eigen.vectors());
+                self.values[i * n..][..n].copy_from_slice(eigen.values());
+                self.take_logs(i)
+            });
+            let error = direct.unwrap_or_else(|| self.decompose_factor(i, b, svd));
+            self.variance += (member.weight * error).abs_squared();
+            let logs = &mut self.logs[i * n..][..n];
+            logs.iter_mut().for_each(|log| *log += drift);
+            let squares: T::Real = logs
+                .iter()
+                .map(|&log| (log + member.offset).abs_squared())
+                .sum();
+            self.cost += member.weight * squares * T::Real::from_f64(0.5);
+        }
+    }
+
+    /// Takes the logarithms of the eigenvalues of matrix `i` and returns their rounding error in
+    /// units of ε, unless they are too widely spread to be accurate.
+    fn take_logs(&mut self, i: usize) -> Option<T::Real> {
+        let n = self.vectors.rows();
+        let values = &self.values[i * n..][..n];
+        let largest = values.iter().copied().fold(T::Real::ZERO, Real::max);
+        let ratio = T::Real::from_f64(1.0 / LARGEST_DIRECT_CONDITION).max(T::Real::EPSILON.sqrt());
+        let floor = (ratio * largest).max(T::Real::MIN_POSITIVE / T::Real::EPSILON);
+        if !(values.iter().all(|&value| value > floor) && (largest + largest).is_finite()) {
+            return None;
+        }
+        self.logs[i * n..]
+            .iter_mut()
+            .zip(values)
+            .for_each(|(log, value)| *log = value.ln());
+        Some(
+            values
+                .iter()
+                .map(|&value| (largest / value).abs_squared())
+                .sum::<T::Real>()
+                .sqrt(),
+        )
+    }
+
+    /// Decomposes matrix `i` through the singular values of its factor `b`, and returns the rounding
+    /// error of the logarithms in units of ε.
+    fn decompose_factor(&mut self, i: usize, b: MatrixRef<'_, T>, svd: &mut Svd<T>) -> T::Real {
+        let n = b.rows();
+        let (values, logs) = (&mut self.values[i * n..][..n], &mut self.logs[i * n..][..n]);
+        if svd.compute(b).is_err() {
+            logs.fill(T::Real::NAN);
+            return T::Real::NAN;
+        }
+        self.vectors.block_mut(0, i * n, n, n).copy_from(svd.u());
+        let (largest, least) = (svd.values()[0], svd.values()[n - 1]);
+        let (mut squares, two) = (T::Real::ZERO, T::Real::from_f64(2.0));
+        for ((value, log), &sigma) in values.iter_mut().zip(logs).zip(svd.values()) {
+            (*value, *log) = ((sigma / largest) * (sigma / least), two * sigma.ln());
+            squares += (largest / sigma).abs_squared();
+        }
+        // Beyond this the spread comes from the scales of rows, which cost no digits; the cap keeps
+        // a gradient from passing as rounding error for that reason.
+        (two * squares.sqrt()).min(T::Real::ONE / T::Real::EPSILON.sqrt())
+    }
+
+    /// Overwrites the sum with Σ wᵢ Uᵢ diag(`function`(member, log)) Uᵢᴴ.
+    pub fn sum_function(
+        &mut self,
+        group: &Group<T>,
+        function: impl Fn(&Member<T::Real>, T::Real) -> T::Real,
+        space: &mut Space<T>,
+    ) {
+        let factor =
+            |member: &Member<_>, column| member.weight * function(member, self.logs[column]);
+        group.scale_columns(&self.vectors, &mut space.stack, factor);
+        self.sum
+            .set_hermitian_from_product(&space.stack, self.vectors.adjoint());
+    }
+
+    /// Overwrites the sum with Σ wᵢ Uᵢ (Kᵢ ∘ UᵢᴴSUᵢ) Uᵢᴴ: the Hessian applied to S.
+    pub fn sum_hessian(&mut self, group: &Group<T>, s: &Matrix<T>, space: &mut Space<T>) {
+        if self.kernels.is_empty() {
+            self.fill_kernels(group);
+        }
+        let (Space { stack, square, .. }, n) = (space, s.rows());
+        stack.resize(n, self.vectors.columns());
+        stack.set_product(s, &self.vectors);
+        for (i, kernel) in self.kernels.chunks_exact(n * n).enumerate() {
+            let u = self.vectors.block(0, i * n, n, n);
+            square.set_hermitian_from_product(u.adjoint(), stack.block(0, i * n, n, n));
+            square
+                .as_mut_slice()
+                .iter_mut()
+                .zip(kernel)
+                .for_each(|(z, &k)| *z = z.scale(k));
+            stack.block_mut(0, i * n, n, n).set_product(u, &*square);
+        }
+        self.sum
+            .set_hermitian_from_product(&*stack, self.vectors.adjoint());
+    }
+
+    /// Writes each wᵢKᵢ, where K has the entries d/tanh d for d = ½ ln(λⱼ/λₖ).
+    fn fill_kernels(&mut self, group: &Group<T>) {
+        let n = self.vectors.rows();
+        let spectra = self.values.chunks_exact(n).zip(self.logs.chunks_exact(n));
+        for (member, (values, logs)) in group.members.iter().zip(spectra) {
+            let pairs = values.iter().copied().zip(logs.iter().copied());
+            for k in pairs.clone() {
+                self.kernels
+                    .extend(pairs.clone().map(|j| member.weight * curvature(j, k)));
+            }
+        }
+    }
+}
+
+/// d/tanh d for two pairs (λ, ln λ). As tanh d = (λⱼ − λₖ)/(λⱼ + λₖ), it takes no transcendental
+/// function; the series serves where those differences cancel.
+#[inline]
+fn curvature<R: Real>((a, log_a): (R, R), (b, log_b): (R, R)) -> R {
+    let d = (log_a - log_b) * R::from_f64(0.5);
+    let square = d * d;
+    let series = R::ONE + square * (R::from_f64(1.0 / 3.0) - square * R::from_f64(1.0 / 45.0));
+    let quotient = d * ((a + b) / (a - b));
+    if square < R::from_f64(1e-4) {
+        series
+    } else {
+        quotient
+    }
+}

@@ -1,0 +1,9 @@
+//! Means on manifolds.
+
+mod frechet;
+mod karcher;
+mod shrink;
+
+pub use frechet::{FrechetCost, FrechetMean, frechet_mean, frechet_mean_with};
+pub use karcher::{KarcherCost, Mean, MeanIteration, karcher_mean, karcher_mean_with};
+pub use shrink::shrink;

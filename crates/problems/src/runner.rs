@@ -1,0 +1,229 @@
+//! From options to a run of a solver, and from its solution to a report in the user's units.
+
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::ops::ControlFlow;
+
+use tangentia_geometry::{
+    DotMetric, Frames, InverseTransport, Isometric, Seeded, Transport, TransportBetween,
+};
+use tangentia_linalg::Real;
+use tangentia_solvers::{
+    BarzilaiBorwein, Bfgs, ConjugateGradient, Counts, Lbfgs, MemorylessBroyden, Objective, Record,
+    Solution, Solver, SteepestDescent, Stopping, TrustRegion,
+};
+
+use crate::options::{Observer, Settings};
+use crate::scaling::times_power_of_two;
+use crate::validate::{Precision, require};
+use crate::{Error, Method, Options};
+
+/// What the solver says of a run: its status, cost, gradient norm, counts and history.
+///
+/// Costs and gradient norms are in the units of the data as it was given, so they may overflow
+/// where the result does not. Counts and iterations are summed over the stages of a solve.
+pub type Report = Solution<()>;
+
+/// The gradient norm at which a run has converged.
+#[derive(Clone, Copy)]
+pub enum Tolerance {
+    /// This multiple of the first gradient norm of the first stage.
+    Relative(f64),
+    Absolute(f64),
+}
+
+/// What a problem chooses where the user has not.
+#[derive(Clone, Copy)]
+pub struct Defaults {
+    pub method: Method,
+    pub tolerance: Tolerance,
+    pub trust_region: TrustRegion,
+}
+
+impl Defaults {
+    /// This method, to √ε times the first gradient norm.
+    pub fn new<R: Real>(method: Method) -> Self {
+        let tolerance = Tolerance::Relative(R::EPSILON.sqrt().to_f64());
+        Self {
+            method,
+            tolerance,
+            trust_region: TrustRegion::new(),
+        }
+    }
+
+    /// This method, to ε^⅔ times the first gradient norm: for results that are judged by their
+    /// distance from the minimiser.
+    pub fn precise<R: Real>(method: Method) -> Self {
+        let tolerance = Tolerance::Relative(Real::powf(R::EPSILON.to_f64(), 2.0 / 3.0));
+        Self {
+            tolerance,
+            ..Self::new::<R>(method)
+        }
+    }
+}
+
+/// A geometry on which every method runs, and runs fast: its transport is the identity.
+pub trait Versatile: Isometric + InverseTransport + TransportBetween + Frames + DotMetric {}
+
+impl<G: Isometric + InverseTransport + TransportBetween + Frames + DotMetric> Versatile for G {}
+
+/// Runs the stages of one solve under one budget, one observer and one history.
+pub struct Runner<'a> {
+    pub method: Method,
+    pub random: Seeded,
+    pub precision: Precision,
+    /// The user's cost is 2 to this power times the one that is minimised.
+    pub cost_exponent: i32,
+    /// The multiple of the gradient that Barzilai–Borwein begins with, if the problem knows one.
+    pub first_step: Option<f64>,
+    /// The next stage may end at this fraction of its own first gradient norm.
+    pub slack: f64,
+    tolerance: Tolerance,
+    trust_region: TrustRegion,
+    settings: Settings,
+    observer: Option<Observer<'a>>,
+    history: Vec<Record>,
+    /// The iterations and the work of the stages so far.
+    spent: Option<(usize, Counts)>,
+}
+
+impl<'a> Runner<'a> {
+    /// Checks the options, and returns the user's start with the runner.
+    pub fn new<P>(options: Options<'a, P>, defaults: Defaults) -> Result<(Self, Option<P>), Error> {
+        let Options {
+            start,
+            settings,
+            observer,
+        } = options;
+        let given = settings.tolerance.unwrap_or(0.0);
+        require(
+            "the tolerance",
+            given,
+            (0.0..=f64::MAX).contains(&given),
+            "finite and not negative",
+        )?;
+        let tolerance = match (defaults.tolerance, settings.tolerance) {
+            (default, None) => default,
+            (Tolerance::Relative(_), Some(value)) => Tolerance::Relative(value),
+            (Tolerance::Absolute(_), Some(value)) => Tolerance::Absolute(value),
+        };
+        let runner = Self {
+            method: settings.method.unwrap_or(defaults.method),
+            random: Seeded::new(settings.seed),
+            precision: Precision::stored_with(settings.storage_epsilon)?,
+            cost_exponent: 0,
+            first_step: None,
+            slack: 0.0,
+            tolerance,
+            trust_region: defaults.trust_region,
+            settings,
+            observer,
+            history: Vec::new(),
+            spent: None,
+        };
+        Ok((runner, start))
+    }
+
+    /// Runs a stage with the chosen method.
+    pub fn minimize<G: Versatile, O: Objective<G, Error = Infallible>>(
+        &mut self,
+        geometry: &G,
+        objective: O,
+        start: G::Point,
+    ) -> Result<Solution<G::Point>, Error> {
+        let stopping = self.stopping();
+        macro_rules! run {
+            ($solver:expr) => {
+                self.run(&$solver.stopping(stopping), geometry, objective, start)
+            };
+        }
+        match (self.method, self.first_step) {
+            (Method::SteepestDescent, _) => run!(SteepestDescent::new()),
+            (Method::ConjugateGradient, _) => run!(ConjugateGradient::new()),
+            (Method::Bfgs, _) => run!(Bfgs::new()),
+            (Method::Lbfgs, _) => run!(Lbfgs::new()),
+            (Method::MemorylessBroyden, _) => run!(MemorylessBroyden::new()),
+            (Method::BarzilaiBorwein, None) => run!(BarzilaiBorwein::new()),
+            (Method::BarzilaiBorwein, Some(step)) => {
+                run!(BarzilaiBorwein::new().initial_step(step))
+            }
+            (Method::TrustRegion, _) => run!(self.trust_region),
+        }
+    }
+
+    /// The tolerance and the budget of the next stage.
+    pub fn stopping(&self) -> Stopping {
+        let budget = self.settings.max_iterations - self.spent.unwrap_or_default().0;
+        let stopping = Stopping::new().max_iterations(budget);
+        match self.tolerance {
+            Tolerance::Relative(value) => stopping.relative_tolerance(value.max(self.slack)),
+            Tolerance::Absolute(value) => stopping
+                .absolute_tolerance(value)
+                .relative_tolerance(self.slack),
+        }
+    }
+
+    /// Runs a stage with `solver`. The solution is in the units of `objective`.
+    pub fn run<G: Transport, O: Objective<G, Error = Infallible>>(
+        &mut self,
+        solver: &impl Solver<G>,
+        geometry: &G,
+        objective: O,
+        start: G::Point,
+    ) -> Result<Solution<G::Point>, Error> {
+        let solution = solver.minimize_with(geometry, objective, start, |_, r| self.observe(*r))?;
+        let (iterations, counts) = self.spent.get_or_insert_default();
+        *iterations += solution.iterations;
+        *counts += solution.counts;
+        Ok(solution)
+    }
+
+    fn observe(&mut self, mut record: Record) -> ControlFlow<()> {
+        if let Tolerance::Relative(value) = self.tolerance {
+            self.tolerance = Tolerance::Absolute((value * record.gradient_norm).min(f64::MAX));
+        }
+        let is_watched = self.settings.history || self.observer.is_some();
+        // The start of a later stage is no iteration of its own.
+        if !is_watched || (self.spent.is_some() && record.iteration == 0) {
+            return ControlFlow::Continue(());
+        }
+        let (iterations, counts) = self.spent.unwrap_or_default();
+        record.iteration += iterations;
+        record.counts += counts;
+        for value in [
+            &mut record.cost,
+            &mut record.gradient_norm,
+            &mut record.slope,
+        ] {
+            *value = times_power_of_two(*value, self.cost_exponent);
+        }
+        if self.settings.history {
+            self.history.push(record);
+        }
+        self.observer
+            .as_mut()
+            .map_or(ControlFlow::Continue(()), |observer| observer(&record))
+    }
+
+    /// The point of the `last` stage, and the report of the whole solve.
+    pub fn finish<P>(self, last: Solution<P>) -> (P, Report) {
+        let mut point = None;
+        let mut report = last.map(|best| point = Some(best));
+        (report.iterations, report.counts) = self.spent.unwrap_or_default();
+        report.cost = times_power_of_two(report.cost, self.cost_exponent);
+        report.gradient_norm = times_power_of_two(report.gradient_norm, self.cost_exponent);
+        report.history = self.history;
+        (point.expect("`map` calls its closure"), report)
+    }
+
+    /// Solves a problem that has one stage.
+    pub fn solve<G: Versatile, O: Objective<G, Error = Infallible>>(
+        mut self,
+        geometry: &G,
+        objective: O,
+        start: G::Point,
+    ) -> Result<(G::Point, Report), Error> {
+        let solution = self.minimize(geometry, objective, start)?;
+        Ok(self.finish(solution))
+    }
+}
