@@ -4,13 +4,20 @@
 //! layer over this table, which it reaches through a hidden associated type of [`Scalar`]. The
 //! linker drops the entries that a program never calls.
 
+use alloc::vec::Vec;
+use core::ops::Range;
+
 use crate::product::Update;
 use crate::simd::{Dispatch, Kernel, Vector};
 use crate::triangular::Operation;
 use crate::{
-    Cholesky, Complex, Error, HermitianEigen, MatrixMut, MatrixRef, Qr, Scalar, Triangular,
+    Cholesky, Complex, Error, Exponential, HermitianEigen, Hessenberg, Logarithm, Lu, Matrix,
+    MatrixMut, MatrixRef, Qr, Scalar, Schur, Sparse, SquareRoot, Svd, Sylvester, Triangular,
 };
-use crate::{cholesky, givens, hermitian, householder, matrix, product, qr, triangular, vector};
+use crate::{
+    cholesky, givens, hermitian, householder, matrix, operator, product, qr, svd, triangular,
+    vector,
+};
 
 type RealOf<T> = <T as Scalar>::Real;
 
@@ -62,7 +69,7 @@ macro_rules! table {
                 })*
                 $(#[inline(never)]
                 fn $name($($argument: $type),*) $(-> $result)? {
-                    $($path)::+::<T>($($argument),*)
+                    $($path)::+($($argument),*)
                 })*
             }
         };
@@ -95,6 +102,9 @@ table! {
         fn tridiagonalize(a: hermitian::reduction::Reduction<'_, T>) = hermitian::reduction::run;
         fn diagonalize(d: &mut [RealOf<T>], e: &mut [RealOf<T>], u: MatrixMut<'_, T>)
             -> Result<(), Error> = hermitian::iteration::diagonalize;
+        fn bidiagonalize(a: svd::bidiagonal::Reduction<'_, T>) = svd::bidiagonal::run;
+        fn rotate_strips(a: &mut Matrix<T>, sweeps: &[Range<usize>],
+            rotations: &[givens::Givens<RealOf<T>>], strip: &mut [T]) = svd::rotations::apply;
     }
     plain {
         fn strided_dot(a: MatrixRef<'_, T>, b: MatrixRef<'_, T>) -> RealOf<T> = matrix::strided::dot;
@@ -112,5 +122,25 @@ table! {
         fn qr(factors: &mut Qr<T>, a: MatrixRef<'_, T>) -> Result<(), Error> = qr::compute;
         fn hermitian_eigen(eigen: &mut HermitianEigen<T>, a: MatrixRef<'_, T>, with_vectors: bool)
             -> Result<(), Error> = hermitian::driver::decompose;
+        fn svd(svd: &mut Svd<T>, a: MatrixRef<'_, T>, vectors: svd::Vectors) -> Result<(), Error>
+            = Svd::decompose;
+        fn lu(lu: &mut Lu<T>, a: MatrixRef<'_, T>) -> Result<(), Error> = Lu::decompose;
+        fn hessenberg(form: &mut Hessenberg<T>, a: MatrixRef<'_, T>, with_q: bool)
+            -> Result<RealOf<T>, Error> = Hessenberg::reduce;
+        fn schur(form: &mut Schur<T>, a: MatrixRef<'_, T>, with_factors: bool) -> Result<(), Error>
+            = Schur::decompose;
+        fn exp(f: &mut Exponential<T>, a: MatrixRef<'_, T>) -> Result<(), Error> = Exponential::evaluate;
+        fn log(f: &mut Logarithm<T>, a: MatrixRef<'_, T>) -> Result<(), Error> = Logarithm::evaluate;
+        fn sqrt(f: &mut SquareRoot<T>, a: MatrixRef<'_, T>) -> Result<(), Error> = SquareRoot::evaluate;
+        fn factor_sylvester(equation: &mut Sylvester<T>, a: MatrixRef<'_, T>,
+            b: Option<MatrixRef<'_, T>>, hermitian: bool) -> Result<(), Error> = Sylvester::factor;
+        fn solve_sylvester(equation: &Sylvester<T>, c: MatrixMut<'_, T>, work: &mut [Matrix<T>; 2])
+            -> Result<(), Error> = Sylvester::substitute;
+        fn compress(rows: usize, columns: usize, triplets: Vec<(usize, usize, T)>)
+            -> Result<Sparse<T>, Error> = Sparse::compress;
+        fn multiply_sparse(a: &Sparse<T>, adjoint: bool, x: MatrixRef<'_, T>, y: MatrixMut<'_, T>)
+            = operator::sparse_product::multiply;
+        fn check_hermitian(a: MatrixRef<'_, T>, tolerance: RealOf<T>) -> Result<(), Error>
+            = operator::dense::check_hermitian;
     }
 }

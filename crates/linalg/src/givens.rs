@@ -6,7 +6,7 @@ use crate::{MatrixMut, Real, Scalar, compiled, scaling};
 
 /// The unitary matrix G = [c, s; −s̄, c], with c real.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Givens<T: Scalar> {
+pub struct Givens<T: Scalar> {
     pub c: T::Real,
     pub s: T,
 }

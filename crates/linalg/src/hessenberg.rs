@@ -2,7 +2,8 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::{Error, Matrix, MatrixRef, Scalar, householder, reflector_product, scaling};
+use crate::householder::Reflectors;
+use crate::{Error, Matrix, MatrixRef, Scalar, compiled, householder, scaling};
 
 /// A = QHQᴴ for a square A, where Q is unitary and H is zero below its subdiagonal, which is real.
 ///
@@ -14,6 +15,8 @@ use crate::{Error, Matrix, MatrixRef, Scalar, householder, reflector_product, sc
 pub struct Hessenberg<T> {
     pub(crate) h: Matrix<T>,
     pub(crate) q: Matrix<T>,
+    /// The vectors of the reflectors, which act from the second row.
+    vectors: Matrix<T>,
     /// The τ of the reflectors, then working space.
     scalars: Vec<T>,
 }
@@ -35,6 +38,7 @@ impl<T: Scalar> Hessenberg<T> {
         Self {
             h: Matrix::zeros(size, size),
             q: Matrix::identity(size, size),
+            vectors: Matrix::zeros(size, size),
             scalars: vec![T::ZERO; 2 * size],
         }
     }
@@ -44,7 +48,7 @@ impl<T: Scalar> Hessenberg<T> {
     /// # Errors
     /// As for [`new`](Self::new). The factors are then unspecified.
     pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        let unit = self.reduce(a.into(), true)?;
+        let unit = compiled::hessenberg(self, a.into(), true)?;
         self.h.scale(unit);
         scaling::check_finite(self.h.as_slice())
     }
@@ -63,7 +67,9 @@ impl<T: Scalar> Hessenberg<T> {
     pub(crate) fn reduce(&mut self, a: MatrixRef<'_, T>, with_q: bool) -> Result<T::Real, Error> {
         let n = a.rows();
         assert!(n == a.columns(), "the matrix is not square");
-        let unit = scaling::load(&mut self.h, a)?;
+        self.h.resize(n, n);
+        self.h.copy_from(a);
+        let unit = scaling::normalize(self.h.as_mut_slice())?;
         self.scalars.resize(2 * n, T::ZERO);
         let (taus, work) = self.scalars.split_at_mut(n.saturating_sub(1));
         for (k, tau) in (1..).zip(&mut *taus) {
@@ -77,11 +83,18 @@ impl<T: Scalar> Hessenberg<T> {
                 rest.into_block(k, 0, n - k, n - k),
             );
         }
-        self.q.resize(if with_q { n } else { 0 }, n);
-        if with_q {
-            reflector_product::form(self.h.view(), taus, 1, self.q.view_mut());
+        let count = taus.len();
+        self.vectors.resize(count, count);
+        self.vectors.set_identity();
+        for j in 0..count {
+            self.vectors.column_mut(j)[j + 1..].swap_with_slice(&mut self.h.column_mut(j)[j + 2..]);
         }
-        (2..n).for_each(|i| self.h.column_mut(i - 2)[i..].fill(T::ZERO));
+        self.q.resize(if with_q { n } else { 0 }, n);
+        self.q.set_identity();
+        if self.q.rows() > 1 {
+            Reflectors::new(self.vectors.view(), taus)
+                .apply_to_diagonal(self.q.block_mut(1, 1, count, count));
+        }
         Ok(unit)
     }
 }

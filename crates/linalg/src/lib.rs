@@ -9,6 +9,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod aligned;
 mod cholesky;
 mod compiled;
 mod error;
@@ -24,7 +25,6 @@ mod polar;
 mod product;
 mod qr;
 mod real;
-mod reflector_product;
 mod scalar;
 mod scaling;
 mod schur;

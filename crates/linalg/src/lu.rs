@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::scaling::{check_finite, size};
 use crate::triangular::divide;
 use crate::tuning::LU_PANEL;
-use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, vector};
+use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, compiled, vector};
 
 /// PA = LU for a square A, by Gaussian elimination with partial pivoting: P is a permutation, L is
 /// lower triangular with a unit diagonal, and U is upper triangular.
@@ -51,7 +51,7 @@ impl<T: Scalar> Lu<T> {
     /// As for [`new`](Self::new). After [`Error::Singular`] the factors and the determinant are
     /// still right, but solves are meaningless.
     pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.decompose(a.into())
+        compiled::lu(self, a.into())
     }
 
     /// L.
@@ -140,7 +140,7 @@ impl<T: Scalar> Lu<T> {
         (divide(sign, T::from_real(sign.abs())), logarithm)
     }
 
-    fn decompose(&mut self, a: MatrixRef<'_, T>) -> Result<(), Error> {
+    pub(crate) fn decompose(&mut self, a: MatrixRef<'_, T>) -> Result<(), Error> {
         let n = a.rows();
         assert!(n == a.columns(), "the matrix is not square");
         self.factors.resize(n, n);

@@ -1,6 +1,6 @@
 //! Exact scaling by powers of two, which keeps an iteration away from overflow and underflow.
 
-use crate::{Error, Matrix, MatrixRef, Real, Scalar};
+use crate::{Error, MatrixRef, Real, Scalar, vector};
 
 /// The larger modulus of the real and imaginary parts: within √2 of the modulus, and cheaper.
 #[inline]
@@ -17,21 +17,20 @@ pub(crate) fn largest<T: Scalar>(x: &[T]) -> T::Real {
     x.iter().fold(T::Real::ZERO, |most, &x| most.max(size(x)))
 }
 
-/// Sets `target` to A/unit, whose Frobenius norm is of order 1, and returns that power of two.
-pub(crate) fn load<T: Scalar>(
-    target: &mut Matrix<T>,
-    a: MatrixRef<'_, T>,
-) -> Result<T::Real, Error> {
-    target.resize(a.rows(), a.columns());
-    target.copy_from(a);
-    let mut norm = target.norm();
+/// Divides `x` by the power of two that leaves it a norm of order 1, and returns that unit.
+pub(crate) fn normalize<T: Scalar>(x: &mut [T]) -> Result<T::Real, Error> {
+    let mut norm = vector::norm(x);
     if !norm.is_finite() {
-        check_finite(target.as_slice())?;
-        norm = largest(target.as_slice());
+        check_finite(x)?;
+        norm = largest(x);
     }
-    let exponent = libm::frexp(norm.max(T::Real::MIN_POSITIVE).to_f64()).1;
-    let unit = T::Real::from_f64(libm::ldexp(1.0, exponent - 1));
-    target.scale(T::Real::ONE / unit);
+    let unit = T::Real::from_f64(libm::ldexp(0.5, libm::frexp(norm.to_f64()).1));
+    // The reciprocal of a subnormal unit would overflow.
+    let normal = unit.max(T::Real::MIN_POSITIVE);
+    vector::scale(x, T::Real::ONE / normal);
+    if unit < normal {
+        vector::scale(x, normal / unit);
+    }
     Ok(unit)
 }
 

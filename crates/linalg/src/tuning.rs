@@ -35,6 +35,8 @@ thresholds! {
     LU_PANEL = 16;
     /// A Schur sweep delays its work on distant columns by this many steps.
     SCHUR_WINDOW = 32;
+    /// The most sweeps whose rotations the SVD saves up before it applies them.
+    SVD_SWEEPS = 48;
 }
 
 // These are too large for square test matrices. The tests of the kernels cross them with thin ones.

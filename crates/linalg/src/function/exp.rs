@@ -49,7 +49,7 @@ impl<T: Scalar> Exponential<T> {
         }
     }
 
-    pub(super) fn evaluate(&mut self, a: MatrixRef<'_, T>) -> Result<(), Error> {
+    pub(crate) fn evaluate(&mut self, a: MatrixRef<'_, T>) -> Result<(), Error> {
         let n = a.rows();
         let others = [&mut self.result, &mut self.scaled, &mut self.work];
         (self.powers.iter_mut().chain(others)).for_each(|matrix| matrix.resize(n, n));

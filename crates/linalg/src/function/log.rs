@@ -51,7 +51,7 @@ impl<T: Scalar> Logarithm<T> {
         }
     }
 
-    pub(super) fn evaluate(&mut self, a: MatrixRef<'_, T>) -> Result<(), Error> {
+    pub(crate) fn evaluate(&mut self, a: MatrixRef<'_, T>) -> Result<(), Error> {
         for matrix in [&mut self.result, &mut self.x, &mut self.work] {
             matrix.resize(a.rows(), a.rows());
         }

@@ -10,7 +10,7 @@ pub use exp::Exponential;
 pub use log::Logarithm;
 pub use sqrt::SquareRoot;
 
-use crate::{Error, Matrix, MatrixRef, Real, Scalar};
+use crate::{Error, Matrix, MatrixRef, Real, Scalar, compiled};
 
 macro_rules! function {
     ($name:ident, $method:ident, $what:literal, $errors:literal) => {
@@ -31,7 +31,7 @@ macro_rules! function {
             pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
                 let a = a.into();
                 assert!(a.rows() == a.columns(), "the matrix is not square");
-                self.evaluate(a)
+                compiled::$method(self, a)
             }
 
             #[doc = concat!("The ", $what, ".")]

@@ -32,7 +32,7 @@ impl<T: Scalar> SquareRoot<T> {
         }
     }
 
-    pub(super) fn evaluate(&mut self, a: MatrixRef<'_, T>) -> Result<(), Error> {
+    pub(crate) fn evaluate(&mut self, a: MatrixRef<'_, T>) -> Result<(), Error> {
         self.schur.compute(a)?;
         let t = self.schur.t();
         let values = self.schur.values().iter();

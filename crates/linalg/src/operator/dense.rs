@@ -1,7 +1,7 @@
 //! Dense matrices as operators.
 
 use super::{LinearOperator, check_mirrored, check_square};
-use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar};
+use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, compiled};
 
 macro_rules! dense_operator {
     ($matrix:ty) => {
@@ -22,7 +22,7 @@ macro_rules! dense_operator {
                 self.view().norm()
             }
             fn check_hermitian(&self, tolerance: T::Real) -> Result<(), Error> {
-                check_hermitian(self.view(), tolerance)
+                compiled::check_hermitian(self.view(), tolerance)
             }
         }
     };
@@ -31,7 +31,10 @@ macro_rules! dense_operator {
 dense_operator!(Matrix<T>);
 dense_operator!(MatrixRef<'_, T>);
 
-fn check_hermitian<T: Scalar>(a: MatrixRef<'_, T>, tolerance: T::Real) -> Result<(), Error> {
+pub(crate) fn check_hermitian<T: Scalar>(
+    a: MatrixRef<'_, T>,
+    tolerance: T::Real,
+) -> Result<(), Error> {
     check_square(a.shape())?;
     if is_exactly_hermitian(a) {
         return Ok(());
@@ -102,6 +105,6 @@ impl<T: Scalar> LinearOperator<T> for HermitianOperator<'_, T> {
     }
 
     fn check_hermitian(&self, tolerance: T::Real) -> Result<(), Error> {
-        check_hermitian(self.matrix, tolerance)
+        compiled::check_hermitian(self.matrix, tolerance)
     }
 }

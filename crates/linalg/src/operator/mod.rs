@@ -1,10 +1,10 @@
 //! Matrices that are known by their products.
 
 mod closure;
-mod dense;
+pub(crate) mod dense;
 mod probe;
 mod sparse;
-mod sparse_product;
+pub(crate) mod sparse_product;
 
 use alloc::boxed::Box;
 

@@ -2,8 +2,8 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{LinearOperator, assert_product, check_mirrored, check_square, sparse_product};
-use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, vector};
+use super::{LinearOperator, assert_product, check_mirrored, check_square};
+use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, compiled, vector};
 
 /// A sparse matrix in compressed rows. Its pattern is fixed; its values may be overwritten.
 ///
@@ -38,10 +38,10 @@ impl<T: Scalar> Sparse<T> {
         columns: usize,
         triplets: impl IntoIterator<Item = (usize, usize, T)>,
     ) -> Result<Self, Error> {
-        Self::compress(rows, columns, triplets.into_iter().collect())
+        compiled::compress(rows, columns, triplets.into_iter().collect())
     }
 
-    fn compress(
+    pub(crate) fn compress(
         rows: usize,
         columns: usize,
         mut triplets: Vec<(usize, usize, T)>,
@@ -167,12 +167,12 @@ impl<T: Scalar> LinearOperator<T> for Sparse<T> {
 
     fn apply(&self, x: MatrixRef<'_, T>, y: MatrixMut<'_, T>) {
         assert_product(self.shape(), x.shape(), y.shape());
-        sparse_product::multiply(self, false, x, y);
+        compiled::multiply_sparse(self, false, x, y);
     }
 
     fn apply_adjoint(&self, x: MatrixRef<'_, T>, y: MatrixMut<'_, T>) {
         assert_product((self.columns, self.rows()), x.shape(), y.shape());
-        sparse_product::multiply(self, true, x, y);
+        compiled::multiply_sparse(self, true, x, y);
     }
 
     fn norm(&self) -> T::Real {

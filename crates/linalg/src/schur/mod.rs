@@ -7,7 +7,7 @@ mod sweep;
 use alloc::{vec, vec::Vec};
 use core::iter;
 
-use crate::{Complex, Error, Hessenberg, Matrix, MatrixRef, Real, Scalar, scaling};
+use crate::{Complex, Error, Hessenberg, Matrix, MatrixRef, Real, Scalar, compiled, scaling};
 
 /// A = QTQᴴ for a square A, where Q is unitary and T is upper triangular.
 ///
@@ -52,7 +52,7 @@ impl<T: Scalar> Schur<T> {
     /// # Errors
     /// As for [`new`](Self::new). The values and factors are then unspecified.
     pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.decompose(a.into(), true)
+        compiled::schur(self, a.into(), true)
     }
 
     /// Like [`compute`](Self::compute), but finds the eigenvalues alone, which is faster.
@@ -60,7 +60,7 @@ impl<T: Scalar> Schur<T> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn compute_values<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.decompose(a.into(), false)
+        compiled::schur(self, a.into(), false)
     }
 
     /// The eigenvalues, in the order of T's diagonal. In a real matrix's conjugate pair, the one
@@ -87,7 +87,11 @@ impl<T: Scalar> Schur<T> {
         &self.form.h
     }
 
-    fn decompose(&mut self, a: MatrixRef<'_, T>, with_factors: bool) -> Result<(), Error> {
+    pub(crate) fn decompose(
+        &mut self,
+        a: MatrixRef<'_, T>,
+        with_factors: bool,
+    ) -> Result<(), Error> {
         let unit = self.form.reduce(a, with_factors)?;
         self.has_factors = with_factors;
         let (t, q) = (&mut self.form.h, &mut self.form.q);

@@ -1,13 +1,14 @@
 //! The singular value decomposition.
 
-mod bidiagonal;
+pub(crate) mod bidiagonal;
+mod driver;
 mod implicit_qr;
+pub(crate) mod rotations;
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
-use self::bidiagonal::Bidiagonal;
-use crate::givens::Givens;
-use crate::{Error, Matrix, MatrixRef, Scalar, scaling, vector};
+use self::rotations::Pending;
+use crate::{Error, Matrix, MatrixRef, Scalar, compiled};
 
 /// A = UΣVᴴ for any m×n matrix, where U and V have orthonormal columns and the k = min(m, n)
 /// singular values on the diagonal of Σ are nonnegative and descending.
@@ -19,13 +20,19 @@ pub struct Svd<T: Scalar> {
     u: Matrix<T>,
     v: Matrix<T>,
     has_vectors: bool,
-    bidiagonal: Bidiagonal<T>,
-    rotations: Vec<Givens<T::Real>>,
+    /// The diagonal of the bidiagonal form, and in the end the singular values.
+    values: Vec<T::Real>,
+    above: Vec<T::Real>,
+    /// The operands of [`bidiagonal::Reduction`] of the same names.
+    space: Vec<T>,
+    right: Matrix<T>,
+    scalars: Vec<T>,
+    pending: Pending<T::Real>,
 }
 
 /// Which singular vectors are wanted.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Vectors {
+pub enum Vectors {
     None,
     Thin,
     Full,
@@ -57,13 +64,19 @@ impl<T: Scalar> Svd<T> {
     /// Room for the thin decomposition of matrices of up to this shape. It starts as that of zero.
     pub fn with_shape(rows: usize, columns: usize) -> Self {
         let k = rows.min(columns);
-        Self {
+        let mut svd = Self {
             u: Matrix::identity(rows, k),
             v: Matrix::identity(columns, k),
             has_vectors: true,
-            bidiagonal: Bidiagonal::with_shape(rows.max(columns), k),
-            rotations: vec![implicit_qr::identity(); implicit_qr::room(k)],
-        }
+            values: Vec::new(),
+            above: Vec::new(),
+            space: Vec::new(),
+            right: Matrix::default(),
+            scalars: Vec::new(),
+            pending: Pending::default(),
+        };
+        svd.make_room(rows.max(columns), k);
+        svd
     }
 
     /// Finds the thin decomposition, and allocates only if `a` is larger than there is room for.
@@ -71,7 +84,7 @@ impl<T: Scalar> Svd<T> {
     /// # Errors
     /// As for [`new`](Self::new). The values and vectors are then unspecified.
     pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.decompose(a.into(), Vectors::Thin)
+        compiled::svd(self, a.into(), Vectors::Thin)
     }
 
     /// Finds the full decomposition. The first call makes room for the further vectors.
@@ -79,7 +92,7 @@ impl<T: Scalar> Svd<T> {
     /// # Errors
     /// As for [`compute`](Self::compute).
     pub fn compute_full<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.decompose(a.into(), Vectors::Full)
+        compiled::svd(self, a.into(), Vectors::Full)
     }
 
     /// Like [`compute`](Self::compute), but finds the singular values alone, which is faster.
@@ -87,12 +100,12 @@ impl<T: Scalar> Svd<T> {
     /// # Errors
     /// As for [`compute`](Self::compute).
     pub fn compute_values<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.decompose(a.into(), Vectors::None)
+        compiled::svd(self, a.into(), Vectors::None)
     }
 
     /// The singular values, in descending order.
     pub fn values(&self) -> &[T::Real] {
-        &self.bidiagonal.diagonal
+        &self.values
     }
 
     /// U, whose columns are the left singular vectors in the order of the values.
@@ -111,52 +124,5 @@ impl<T: Scalar> Svd<T> {
     pub fn v(&self) -> &Matrix<T> {
         assert!(self.has_vectors, "only the singular values were computed");
         &self.v
-    }
-
-    fn decompose(&mut self, a: MatrixRef<'_, T>, vectors: Vectors) -> Result<(), Error> {
-        // A wide matrix is decomposed through its adjoint, which exchanges U and V.
-        let (a, u, v) = if a.rows() >= a.columns() {
-            (a, &mut self.u, &mut self.v)
-        } else {
-            (a.adjoint(), &mut self.v, &mut self.u)
-        };
-        let (m, n) = a.shape();
-        let unit = self.bidiagonal.compute(a)?;
-        self.has_vectors = vectors != Vectors::None;
-        if self.has_vectors {
-            u.resize(m, if vectors == Vectors::Full { m } else { n });
-            v.resize(n, n);
-            self.bidiagonal.write_factors(u.view_mut(), v.view_mut());
-        } else {
-            u.resize(0, n);
-            v.resize(0, n);
-        }
-        let (d, e) = (&mut self.bidiagonal.diagonal, &mut self.bidiagonal.above);
-        self.rotations
-            .resize(implicit_qr::room(n), implicit_qr::identity());
-        implicit_qr::diagonalize(d, e, u, v, &mut self.rotations)?;
-        sort(d, u, v);
-        vector::scale(d, unit);
-        scaling::check_finite(d)
-    }
-}
-
-/// Makes the values nonnegative and descending, and moves their vectors with them.
-fn sort<T: Scalar>(values: &mut [T::Real], u: &mut Matrix<T>, v: &mut Matrix<T>) {
-    for (j, value) in values.iter_mut().enumerate() {
-        if *value < T::Real::ZERO {
-            vector::scale(v.column_mut(j), -T::Real::ONE);
-        }
-        *value = value.abs();
-    }
-    for j in 0..values.len() {
-        let most = (j..values.len()).fold(j, |m, k| if values[k] > values[m] { k } else { m });
-        if most != j {
-            values.swap(j, most);
-            for vectors in [&mut *u, &mut *v] {
-                let (left, right) = vectors.view_mut().split_at_column(most);
-                left.into_column(j).swap_with_slice(right.into_column(0));
-            }
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! The Lyapunov equation.
 
 use super::Sylvester;
-use crate::{Error, Matrix, MatrixMut, MatrixRef, Scalar};
+use crate::{Error, Matrix, MatrixMut, MatrixRef, Scalar, compiled};
 
 /// The equation AX + XAᴴ = C for a square A, factored once for any number of right-hand sides.
 ///
@@ -38,7 +38,7 @@ impl<T: Scalar> Lyapunov<T> {
     /// # Errors
     /// As for [`new`](Self::new). Solutions are then unspecified.
     pub fn compute<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.equation.factor(a.into(), None, false)
+        compiled::factor_sylvester(&mut self.equation, a.into(), None, false)
     }
 
     /// Like [`compute`](Self::compute) but cheaper, for a Hermitian A given by its lower triangle.
@@ -46,7 +46,7 @@ impl<T: Scalar> Lyapunov<T> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn compute_hermitian<'a>(&mut self, a: impl Into<MatrixRef<'a, T>>) -> Result<(), Error> {
-        self.equation.factor(a.into(), None, true)
+        compiled::factor_sylvester(&mut self.equation, a.into(), None, true)
     }
 
     /// The solution X.

@@ -8,7 +8,7 @@ pub use lyapunov::Lyapunov;
 pub(crate) use triangular::solve_shifted;
 
 use self::side::{Reducer, Side};
-use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar};
+use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, compiled};
 
 /// The equation AX + XB = C for square A and B, factored once for any number of right-hand sides.
 ///
@@ -63,7 +63,7 @@ impl<T: Scalar> Sylvester<T> {
         a: impl Into<MatrixRef<'a, T>>,
         b: impl Into<MatrixRef<'b, T>>,
     ) -> Result<(), Error> {
-        self.factor(a.into(), Some(b.into()), false)
+        compiled::factor_sylvester(self, a.into(), Some(b.into()), false)
     }
 
     /// Like [`compute`](Self::compute), for Hermitian coefficients given by their lower triangles.
@@ -76,7 +76,7 @@ impl<T: Scalar> Sylvester<T> {
         a: impl Into<MatrixRef<'a, T>>,
         b: impl Into<MatrixRef<'b, T>>,
     ) -> Result<(), Error> {
-        self.factor(a.into(), Some(b.into()), true)
+        compiled::factor_sylvester(self, a.into(), Some(b.into()), true)
     }
 
     /// The solution X.
@@ -86,7 +86,7 @@ impl<T: Scalar> Sylvester<T> {
     /// singular to working precision, as when a shared eigenvalue is defective.
     pub fn solve<'a>(&self, c: impl Into<MatrixRef<'a, T>>) -> Result<Matrix<T>, Error> {
         let mut x = c.into().to_matrix();
-        self.substitute(x.view_mut(), &mut Default::default())?;
+        compiled::solve_sylvester(self, x.view_mut(), &mut Default::default())?;
         Ok(x)
     }
 
@@ -96,13 +96,13 @@ impl<T: Scalar> Sylvester<T> {
     /// As for [`solve`](Self::solve). C is then unchanged.
     pub fn solve_in_place<'a>(&mut self, c: impl Into<MatrixMut<'a, T>>) -> Result<(), Error> {
         let mut work = core::mem::take(&mut self.work);
-        let outcome = self.substitute(c.into(), &mut work);
+        let outcome = compiled::solve_sylvester(self, c.into(), &mut work);
         self.work = work;
         outcome
     }
 
     /// Without `b`, B is Aᴴ.
-    fn factor(
+    pub(crate) fn factor(
         &mut self,
         a: MatrixRef<'_, T>,
         b: Option<MatrixRef<'_, T>>,
@@ -135,7 +135,7 @@ impl<T: Scalar> Sylvester<T> {
         Ok(())
     }
 
-    fn substitute(
+    pub(crate) fn substitute(
         &self,
         mut c: MatrixMut<'_, T>,
         [y, half]: &mut [Matrix<T>; 2],

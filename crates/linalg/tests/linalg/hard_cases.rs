@@ -230,3 +230,20 @@ fn the_log_determinant_keeps_its_phase_where_the_determinant_overflows() {
     assert!((sign - C::new(-0.6, -0.8)).abs() < 1e-15);
     assert!((logarithm - 601.0 * 10f64.ln()).abs() < 1e-12);
 }
+
+/// [3, 0; 4, 5] has the singular values √45 and √5, and the eigenvalues 3 and 5.
+#[test]
+fn subnormal_and_nearly_overflowing_matrices_are_decomposed() {
+    for (unit, tolerance) in [(f32::MIN_POSITIVE / 4096.0, 1e-3), (f32::MAX / 7.0, 1e-5)] {
+        let a = Matrix::from_rows(&[[3.0, 0.0], [4.0, 5.0]]) * unit;
+        let near = |x: f32, expected: f32| (x / unit - expected).abs() < tolerance;
+        let svd = Svd::new(&a).unwrap();
+        assert!(near(svd.values()[0], 45f32.sqrt()) && near(svd.values()[1], 5f32.sqrt()));
+        let values = a.eigenvalues().unwrap();
+        let (x, y) = (values[0].re, values[1].re);
+        assert!(near(x.min(y), 3.0) && near(x.max(y), 5.0));
+    }
+    let overflowing = Matrix::from_fn(2, 2, |_, _| f32::MAX);
+    assert_eq!(Svd::new(&overflowing).err(), Some(Error::NotFinite));
+    assert_eq!(overflowing.eigenvalues(), Err(Error::NotFinite));
+}
