@@ -1,5 +1,4 @@
-//! Dense linear algebra for no-std builds, in real and complex numbers.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![cfg_attr(not(feature = "simd"), forbid(unsafe_code))]
 #![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
