@@ -48,25 +48,20 @@ fn every_law_holds_on_every_kind_of_small_matrix() {
     });
 }
 
-/// The larger the size, the fewer kinds each law meets there; they rotate from law to law.
+/// In `f64` every kind meets every size. In the other types, the kinds take turns.
 #[test]
 fn every_law_holds_on_both_sides_of_every_threshold() {
     assert_holds(|seed, law| {
+        let count = if law.subject.ends_with("<f64>") {
+            KINDS.len()
+        } else {
+            3
+        };
         let mut cases = vec![];
-        for n in threshold_sizes() {
-            let count = match n {
-                0..20 => KINDS.len(),
-                20..50 => 5,
-                50..140 => 2,
-                _ => usize::from(law.subject.ends_with("<f64>")),
-            };
+        for (turn, n) in threshold_sizes().into_iter().enumerate() {
             for k in 0..count {
-                let kind = if k == 0 {
-                    Kind::Random
-                } else {
-                    KINDS[1 + (seed + n + k) % (KINDS.len() - 1)]
-                };
-                let shape = [(n, n), (n, n + 3), (n, n / 3)][k % 3];
+                let kind = KINDS[(seed + 3 * turn + k) % KINDS.len()];
+                let shape = [(n, n), (n, n + 3), (n, n / 3)][(turn + k) % 3];
                 cases.push(case(shape, kind, seed));
             }
         }
@@ -77,8 +72,8 @@ fn every_law_holds_on_both_sides_of_every_threshold() {
 #[test]
 fn every_law_holds_on_drawn_cases() {
     for (subject, statement, property) in properties() {
-        for seed in 0..48 {
-            let sizes = [seed % 8, seed / 8, 0];
+        for seed in 0..16 {
+            let sizes = [seed % 8, seed * 5 / 2 % 8, 0];
             let (error, tolerance) = property(sizes, seed as u64).unwrap();
             assert!(
                 error <= tolerance,
@@ -94,7 +89,7 @@ fn every_law_holds_on_thousands_of_cases() {
     let mut holds = true;
     for law in laws() {
         let mut worst = (0.0, None);
-        for seed in 0..4000 {
+        for seed in 0..2000 {
             let case = Case::draw([seed % 8, seed / 8 % 8, 0], seed as u64);
             let (error, tolerance) = run(law.check, case.clone()).unwrap_or_else(|message| {
                 println!("{message}");

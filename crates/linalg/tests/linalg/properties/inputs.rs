@@ -67,8 +67,7 @@ pub struct Case {
 }
 
 impl Case {
-    /// Sizes up to 6 give small matrices. Size 7 lies at a threshold, and at a large one only if
-    /// all three sizes are at least 6, since those cases are slow.
+    /// Sizes up to 4 give small matrices; 5, 6 and 7 draw from the thirds of the threshold sizes.
     pub fn draw(sizes: [usize; 3], seed: u64) -> Self {
         let mut case = Self {
             rows: 0,
@@ -76,11 +75,11 @@ impl Case {
             kind: Random,
             seed,
         };
-        let mut large = threshold_sizes();
-        large.retain(|&n| n < 50 || sizes.iter().all(|&size| size >= 6));
-        [case.rows, case.columns] = [sizes[0], sizes[1]].map(|size| {
-            let small = [0, 1, 2, 3, 4, 6, 11].get(size).copied();
-            small.unwrap_or_else(|| large[case.below(large.len())])
+        let large = threshold_sizes();
+        [case.rows, case.columns] = [sizes[0], sizes[1]].map(|size| match size {
+            0..4 => size,
+            4 => 4 + case.below(3),
+            _ => large[((size - 5) * large.len() + case.below(large.len())) / 3],
         });
         case.kind = KINDS[case.below(KINDS.len())];
         case
