@@ -5,8 +5,6 @@
 // Reports need not be the same to the last bit on every target.
 #![allow(clippy::disallowed_methods)]
 
-mod verify;
-
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Command};
@@ -17,7 +15,7 @@ type Outcome = Result<bool, Box<dyn std::error::Error>>;
 /// A module's description of its command line, and the function that carries it out.
 type Task = (fn() -> Command, fn(&ArgMatches) -> Outcome);
 
-const TASKS: &[Task] = &[(verify::command, verify::run)];
+const TASKS: &[Task] = &[(xtask_verify::command, xtask_verify::run)];
 
 fn main() -> ExitCode {
     let matches = Command::new("xtask")

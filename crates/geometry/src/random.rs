@@ -1,6 +1,10 @@
 //! Random numbers, always from a source that the caller hands in.
 
+use alloc::vec::Vec;
+
 use tangentia_linalg::{Matrix, Real, Scalar};
+
+use crate::Vector;
 
 /// A stream of uniformly random bits.
 ///
@@ -69,4 +73,11 @@ pub fn gaussian_matrix<T: Scalar>(
         };
         T::from_parts(Scalar::from_f64(re), Scalar::from_f64(im))
     })
+}
+
+/// Gives each of a vector's numbers a standard normal value.
+#[inline(never)]
+pub(crate) fn fill_gaussian<V: Vector>(vector: &mut V, source: &mut dyn RandomSource) {
+    let draws = (0..vector.real_count()).map(|_| V::Real::from_f64(source.gaussian()));
+    vector.read_reals(&draws.collect::<Vec<_>>());
 }

@@ -4,15 +4,14 @@
 //! trait. Where it does not, a call finds the method of the same name in [`Unclaimed`], which does
 //! nothing. So the calls must be made where `G` is known: in a macro.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::any::Any;
 use core::marker::PhantomData;
 
 use tangentia_linalg::Real;
 
-use super::embedding::{narrowed, widened};
-use super::erased::{Erased, Value, cast, cast_mut, erase};
+use super::embedding::{narrowed, written};
+use super::erased::{Erased, Value, cast, cast_mut, erase, widen_result};
 use crate::Error;
 use crate::traits::*;
 
@@ -124,12 +123,11 @@ detect! { $
     linear: LinearTransport => |claims| (claims.linear, claims.identity) = (true, G::IS_IDENTITY);
     frames: Frames => |claims| {
         claims.coordinates = Some(|g, x, v| {
-            let mut coordinates = vec![G::Real::NAN; this::<G>(g).dimension()];
-            this::<G>(g).coordinates(cast(x), cast(v), &mut coordinates);
-            widened(&coordinates)
+            let g = this::<G>(g);
+            written(g.dimension(), &|reals| g.coordinates(cast(x), cast(v), reals))
         });
         claims.combine = Some(|g, x, coordinates, v| {
-            this::<G>(g).combine(cast(x), &narrowed(coordinates), cast_mut(v));
+            narrowed(coordinates, &mut |reals| this::<G>(g).combine(cast(x), reals, cast_mut(v)));
         });
     };
     differentiated: DifferentiatedRetraction => |claims| claims.differentiate = Some(|g, s, v| {
@@ -160,7 +158,7 @@ detect! { $
     log: Log => |claims| claims.log =
         Some(|g, x, y, v| this::<G>(g).log(cast(x), cast(y), cast_mut(v)));
     distance: Distance => |claims| claims.distance =
-        Some(|g, x, y| this::<G>(g).distance(cast(x), cast(y)).map(Real::to_f64));
+        Some(|g, x, y| widen_result(this::<G>(g).distance(cast(x), cast(y))));
     hessian: EuclideanHessian => |claims| {
         claims.velocity = Some(|g, x, v| {
             let mut velocity = this::<G>(g).zero_velocity();

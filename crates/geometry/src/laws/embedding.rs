@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use tangentia_linalg::{Matrix, Real, Scalar};
+use tangentia_linalg::{Matrix, Real, Scalar, Svd};
 
 use crate::{RandomSource, Vector, gaussian_matrix};
 
@@ -28,6 +28,13 @@ pub trait Embedding<P, G = P> {
     /// Moves `point` in a random direction, on the manifold or off it, by about `fraction` of its
     /// size.
     fn displace(&self, point: &mut P, fraction: f64, source: &mut dyn RandomSource);
+
+    /// By how much rounding `point` turns its tangent space, in units of ε: about 1, except near a
+    /// place where the manifold ends or is singular. The laws' tolerances allow for it.
+    fn condition(&self, point: &P) -> f64 {
+        let _ = point;
+        1.0
+    }
 }
 
 /// E(X) = X, for a manifold whose members are matrices.
@@ -38,24 +45,28 @@ pub struct Entries;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Gram;
 
-pub(super) fn widened<R: Real>(reals: &[R]) -> Vec<f64> {
-    reals.iter().copied().map(R::to_f64).collect()
+/// The `count` numbers that `write` puts over NaN.
+#[inline(never)]
+pub(super) fn written<R: Real>(count: usize, write: &dyn Fn(&mut [R])) -> Vec<f64> {
+    let mut reals = vec![R::NAN; count];
+    write(&mut reals);
+    reals.into_iter().map(R::to_f64).collect()
 }
 
-pub(super) fn narrowed<R: Real>(numbers: &[f64]) -> Vec<R> {
-    numbers.iter().copied().map(R::from_f64).collect()
+/// Hands `read` these numbers, rounded to its type.
+#[inline(never)]
+pub(super) fn narrowed<R: Real>(numbers: &[f64], read: &mut dyn FnMut(&[R])) {
+    read(&numbers.iter().copied().map(R::from_f64).collect::<Vec<_>>());
 }
 
 /// The numbers of `vector`.
 pub(super) fn widen<V: Vector>(vector: &V) -> Vec<f64> {
-    let mut reals = vec![V::Real::ZERO; vector.real_count()];
-    vector.write_reals(&mut reals);
-    widened(&reals)
+    written(vector.real_count(), &|reals| vector.write_reals(reals))
 }
 
-/// Gives `vector` these numbers, rounded to its type.
+/// Gives `vector` these numbers.
 pub(super) fn narrow<V: Vector>(numbers: &[f64], vector: &mut V) {
-    vector.read_reals(&narrowed(numbers));
+    narrowed(numbers, &mut |reals| vector.read_reals(reals));
 }
 
 impl<T: Scalar> Embedding<Matrix<T>> for Entries {
@@ -117,5 +128,12 @@ impl<T: Scalar> Embedding<Matrix<T>> for Gram {
 
     fn displace(&self, point: &mut Matrix<T>, fraction: f64, source: &mut dyn RandomSource) {
         Entries.displace(point, fraction, source);
+    }
+
+    /// The condition number of X: the quotient is singular where X loses rank.
+    fn condition(&self, point: &Matrix<T>) -> f64 {
+        let ratio = |values: &[T::Real]| Some((*values.first()? / *values.last()?).to_f64());
+        let svd = Svd::new(point).ok();
+        svd.and_then(|svd| ratio(svd.values())).unwrap_or(1.0)
     }
 }

@@ -21,12 +21,36 @@ pub(super) fn array(numbers: Vec<f64>) -> Array {
 
 const OWN_TYPE: &str = "a subject is handed only the values that it made";
 
+// These helpers stay out of line, so that geometries with the same sites and vectors share them.
+
+#[inline(never)]
 pub(super) fn cast<T: Any>(value: &dyn Any) -> &T {
     value.downcast_ref().expect(OWN_TYPE)
 }
 
+#[inline(never)]
 pub(super) fn cast_mut<T: Any>(value: &mut dyn Any) -> &mut T {
     value.downcast_mut().expect(OWN_TYPE)
+}
+
+#[inline(never)]
+pub(super) fn erase<T: Any>(value: T) -> Value {
+    Box::new(value)
+}
+
+#[inline(never)]
+fn erase_result<T: Any>(result: Result<T, Error>) -> Result<Value, Error> {
+    result.map(erase)
+}
+
+#[inline(never)]
+pub(super) fn widen_result<R: Real>(result: Result<R, Error>) -> Result<f64, Error> {
+    result.map(R::to_f64)
+}
+
+#[inline(never)]
+fn copy<T: Any + Clone>(value: &dyn Any) -> T {
+    cast::<T>(value).clone()
 }
 
 /// What every subject can do. Each method is that of the same name in the geometry's traits.
@@ -55,15 +79,15 @@ impl<G: Retraction + Random + EuclideanGradient + 'static> Geometry for Erased<G
     }
 
     fn defect(&self, point: &dyn Any) -> Result<f64, Error> {
-        self.0.defect(cast(point)).map(Real::to_f64)
+        widen_result(self.0.defect(cast(point)))
     }
 
     fn nearest(&self, point: &dyn Any) -> Result<Value, Error> {
-        self.0.nearest(cast(point)).map(erase)
+        erase_result(self.0.nearest(cast(point)))
     }
 
     fn locate(&self, point: &dyn Any) -> Result<Value, Error> {
-        self.0.locate(cast::<G::Point>(point).clone()).map(erase)
+        erase_result(self.0.locate(copy(point)))
     }
 
     fn point<'a>(&self, x: &'a dyn Any) -> &'a dyn Any {
@@ -71,7 +95,7 @@ impl<G: Retraction + Random + EuclideanGradient + 'static> Geometry for Erased<G
     }
 
     fn clone_site(&self, x: &dyn Any) -> Value {
-        erase(cast::<G::Site>(x).clone())
+        erase(copy::<G::Site>(x))
     }
 
     fn magnitude(&self, x: &dyn Any) -> f64 {
@@ -110,10 +134,6 @@ impl<G: Retraction + Random + EuclideanGradient + 'static> Geometry for Erased<G
     }
 }
 
-pub(super) fn erase<T: Any>(value: T) -> Value {
-    Box::new(value)
-}
-
 /// Conversion of tangent vectors from and to arrays. `self` is the zero vector.
 pub(super) trait Tangents {
     fn count(&self) -> usize;
@@ -144,6 +164,7 @@ pub(super) trait View {
     fn gradient(&self, point: &dyn Any, weights: &Array) -> Value;
     fn gradient_rate(&self, point: [&dyn Any; 2], weights: [&Array; 2]) -> Value;
     fn displace(&self, point: &dyn Any, fraction: f64, source: &mut dyn RandomSource) -> Value;
+    fn condition(&self, point: &dyn Any) -> f64;
 }
 
 pub(super) struct Viewer<P, G> {
@@ -179,5 +200,9 @@ impl<P: Clone + 'static, G: Clone + 'static> View for Viewer<P, G> {
         let mut point = cast::<P>(point).clone();
         self.embedding.displace(&mut point, fraction, source);
         erase(point)
+    }
+
+    fn condition(&self, point: &dyn Any) -> f64 {
+        self.embedding.condition(cast(point))
     }
 }

@@ -27,8 +27,8 @@
 //!
 //! Errors are relative, for tangent vectors of length 1. Below, ε belongs to the geometry's real
 //! type, and κ is the largest of 1, the length t of the step, and the
-//! [magnitudes](crate::Manifold::magnitude) of its two ends. No tolerance exceeds 1/32, however
-//! large κ is.
+//! [magnitudes](crate::Manifold::magnitude) and [conditions](Embedding::condition) of its two ends.
+//! No tolerance exceeds 1/32, however large κ is.
 //!
 //! | Kind | Tolerance |
 //! |---|---|

@@ -9,7 +9,7 @@ use tangentia_linalg::Real;
 use super::Embedding;
 use super::claims::{Claims, Map, StepMap};
 use super::erased::{Array, Erased, Geometry, Tangents, Value, View, Viewer, array};
-use crate::{Error, EuclideanGradient, Random, Retraction};
+use crate::{Error, EuclideanGradient, Random, Retraction, Vector};
 
 /// A geometry, with what it claims. [`subject!`](super::subject) makes one.
 pub struct Subject {
@@ -29,15 +29,33 @@ impl Subject {
         embedding: impl Embedding<G::Point, G::Gradient> + 'static,
         claims: Claims,
     ) -> Self {
+        let (tangent, gradient) = (geometry.zero_tangent(), geometry.zero_gradient());
+        Self::new(
+            Box::new(Erased(geometry)),
+            embedding,
+            claims,
+            tangent,
+            gradient,
+        )
+    }
+
+    #[inline(never)]
+    fn new<P: Clone + 'static, G: Clone + 'static, V: Vector + 'static>(
+        geometry: Box<dyn Geometry>,
+        embedding: impl Embedding<P, G> + 'static,
+        claims: Claims,
+        zero_tangent: V,
+        zero_gradient: G,
+    ) -> Self {
         Self {
-            tangents: Box::new(geometry.zero_tangent()),
+            geometry,
+            tangents: Box::new(zero_tangent),
             view: Box::new(Viewer {
                 embedding: Box::new(embedding),
-                zero_gradient: geometry.zero_gradient(),
+                zero_gradient,
             }),
-            geometry: Box::new(Erased(geometry)),
             claims,
-            epsilon: G::Real::EPSILON.to_f64(),
+            epsilon: V::Real::EPSILON.to_f64(),
             radius: 1.0,
             longest_step: 100.0,
         }
@@ -122,6 +140,12 @@ impl Subject {
 
     pub(super) fn image(&self, x: &Place) -> Array {
         self.view.image(self.point(x))
+    }
+
+    /// What the site adds to κ.
+    pub(super) fn condition(&self, x: &Place) -> f64 {
+        let magnitude = self.geometry.magnitude(&*x.0);
+        magnitude.max(self.view.condition(self.point(x)))
     }
 
     pub(super) fn locate(&self, point: &dyn Any) -> Result<Place, Error> {

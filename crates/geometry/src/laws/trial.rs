@@ -84,7 +84,7 @@ impl<'a> Trial<'a> {
         }
         trial.used = trial.rehearse()?;
         trial.condition.set(1.0);
-        trial.allow(subject.geometry.magnitude(&*trial.x.0));
+        trial.allow(subject.condition(&trial.x));
         Ok(trial)
     }
 
@@ -131,10 +131,10 @@ impl<'a> Trial<'a> {
         Ok(Place(y))
     }
 
-    /// As [`follow`](Self::follow), to a site whose magnitude bears on the tolerance.
+    /// As [`follow`](Self::follow), to a site whose condition bears on the tolerance.
     pub(super) fn arrive(&self, curve: Curve, v: &Array) -> Result<Place, Error> {
         let y = self.follow(curve, v)?;
-        self.allow(self.subject.geometry.magnitude(&*y.0));
+        self.allow(self.subject.condition(&y));
         Ok(y)
     }
 

@@ -1,9 +1,8 @@
 //! A manifold with its metric, before any retraction or transport is chosen.
 
-use alloc::vec::Vec;
-
 use tangentia_linalg::{Matrix, Real, Scalar};
 
+use crate::random::fill_gaussian;
 use crate::{Error, RandomSource, Vector};
 
 /// The largest defect that [`Manifold::locate`] puts down to rounding. A point stored in `f32`, or
@@ -164,10 +163,7 @@ pub trait Random: Manifold {
     fn random_tangent(&self, x: &Self::Site, source: &mut dyn RandomSource) -> Self::Tangent {
         let mut vector = self.zero_tangent();
         if self.dimension() > 0 {
-            let reals: Vec<_> = (0..vector.real_count())
-                .map(|_| Self::Real::from_f64(source.gaussian()))
-                .collect();
-            vector.read_reals(&reals);
+            fill_gaussian(&mut vector, source);
             // A draw that is nearly normal loses digits in one projection.
             self.project(x, &mut vector);
             self.project(x, &mut vector);

@@ -2,7 +2,5 @@
 
 #![allow(clippy::disallowed_methods)]
 
-mod catalogue;
 mod curved;
 mod embedded;
-mod laws;

@@ -18,7 +18,6 @@ fn every_geometry_obeys_the_laws_it_claims_and_every_control_is_caught() {
 }
 
 #[test]
-#[ignore]
 fn every_law_has_a_control_and_a_geometry_that_claims_it() {
     let rows = rows();
     for law in ALL {
@@ -41,6 +40,7 @@ fn a_failure_shrinks_to_the_smallest_case_and_its_command_repeats_it() {
     assert_eq!(outcome.verdict, Verdict::Fail);
     assert_eq!(outcome.input.sizes, [0, 3, 0]);
     assert_eq!(outcome.input.position(), 0.25);
+    assert!((1..100).contains(&outcome.cases));
 
     let command = row.command(&outcome);
     let input: Input = command.rsplit(' ').next().unwrap().parse().unwrap();

@@ -7,6 +7,7 @@ mod embeddings;
 mod geometries;
 mod orthant;
 pub mod runner;
+pub mod torus;
 
 use tangentia_geometry::Error;
 use tangentia_geometry::laws::{self, Law, Subject};

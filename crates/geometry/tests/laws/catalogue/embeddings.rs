@@ -1,7 +1,48 @@
 //! How the laws see points that are not single matrices.
 
-use tangentia_geometry::RandomSource;
-use tangentia_geometry::laws::Embedding;
+use tangentia_geometry::laws::{Embedding, Entries};
+use tangentia_geometry::{FixedRankGradient, LowRank, RandomSource};
+use tangentia_linalg::{Real, Scalar};
+
+/// The entries of a matrix that is kept in factors.
+pub struct Formed;
+
+impl<T: Scalar> Embedding<LowRank<T>, FixedRankGradient<T>> for Formed {
+    fn image(&self, x: &LowRank<T>) -> Vec<f64> {
+        Entries.image(&x.to_matrix())
+    }
+
+    fn image_rate(&self, _: &LowRank<T>, velocity: &LowRank<T>) -> Vec<f64> {
+        self.image(velocity)
+    }
+
+    fn gradient(&self, x: &LowRank<T>, weights: &[f64], gradient: &mut FixedRankGradient<T>) {
+        Entries.gradient(&x.to_matrix(), weights, gradient.dense_mut());
+    }
+
+    fn gradient_rate(
+        &self,
+        x: [&LowRank<T>; 2],
+        weights: [&[f64]; 2],
+        product: &mut FixedRankGradient<T>,
+    ) {
+        self.gradient(x[0], weights[1], product);
+    }
+
+    fn displace(&self, x: &mut LowRank<T>, fraction: f64, source: &mut dyn RandomSource) {
+        let [left, right] = [x.left(), x.right()].map(|factor| {
+            let mut factor = factor.clone();
+            Entries.displace(&mut factor, fraction, source);
+            factor
+        });
+        *x = LowRank::new(left, x.values().to_vec(), right).expect("the shapes are kept");
+    }
+
+    fn condition(&self, x: &LowRank<T>) -> f64 {
+        let values = x.values();
+        (values[0] / values[values.len() - 1]).to_f64()
+    }
+}
 
 /// The images of the parts of a tuple, one after another.
 pub struct Parts<T>(pub T);

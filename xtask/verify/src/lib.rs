@@ -1,7 +1,15 @@
 //! `cargo xtask verify`: every law of every geometry, in one table.
+//!
+//! It is a package of its own so that it can have its own optimisation level, and so that a change
+//! to another task does not compile it again.
 
-#[path = "../../../crates/geometry/tests/geometry/catalogue/mod.rs"]
+#![allow(clippy::disallowed_methods)]
+
+#[path = "../../../crates/geometry/tests/laws/catalogue/mod.rs"]
 mod catalogue;
+#[allow(dead_code, reason = "the crate's own tests use the rest")]
+#[path = "../../../crates/linalg/tests/linalg/properties/mod.rs"]
+mod linear_algebra;
 mod report;
 
 use std::io::{self, Write};
@@ -14,6 +22,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use catalogue::runner::{Input, Outcome, Row};
 use report::Report;
 
+/// The command line.
 pub fn command() -> Command {
     let option =
         |name: &'static str, value: &'static str| Arg::new(name).long(name).value_name(value);
@@ -42,8 +51,9 @@ pub fn command() -> Command {
         ])
 }
 
-pub fn run(arguments: &ArgMatches) -> crate::Outcome {
-    let mut rows = catalogue::rows();
+/// Prints the report, and returns whether every row was as it should be.
+pub fn run(arguments: &ArgMatches) -> Result<bool, Box<dyn std::error::Error>> {
+    let mut rows = rows();
     for filter in arguments.get_many::<String>("filter").into_iter().flatten() {
         rows.retain(|row| matches(row, filter, arguments.get_flag("exact")));
         if rows.is_empty() {
@@ -71,6 +81,17 @@ pub fn run(arguments: &ArgMatches) -> crate::Outcome {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(report.passed()),
     }
+}
+
+/// The linear algebra, the geometries that stand on it, and the controls.
+fn rows() -> Vec<Row> {
+    let row = |(subject, law, property): (String, _, linear_algebra::Property)| {
+        Row::new(&subject, law, move |input| {
+            property(input.sizes, input.seed)
+        })
+    };
+    let properties = linear_algebra::properties().into_iter();
+    properties.map(row).chain(catalogue::rows()).collect()
 }
 
 fn matches(row: &Row, filter: &str, exact: bool) -> bool {
