@@ -1,0 +1,3 @@
+//! The library as its users meet it.
+
+mod refusals;
