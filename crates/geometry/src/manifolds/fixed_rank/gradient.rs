@@ -118,11 +118,26 @@ impl<T: Scalar> fmt::Debug for FixedRankGradient<T> {
 }
 
 impl<T: Scalar> FixedRankSite<T> {
+    /// Writes the orthogonal projection of an m×n matrix onto the tangent space, without allocating.
+    ///
+    /// The projection of a Euclidean gradient is the Riemannian gradient. So a cost whose operator
+    /// borrows its data, which a [`FixedRankGradient`] cannot hold, can give that instead.
+    ///
+    /// # Panics
+    ///
+    /// If the matrix or the vector belongs to a manifold of another shape.
+    pub fn project_matrix(&self, matrix: &dyn LinearOperator<T>, vector: &mut FixedRankTangent<T>) {
+        let [left, right] = &mut vector.sides;
+        matrix.apply(self.factor(1).view(), left.view_mut());
+        matrix.apply_adjoint(self.factor(0).view(), right.view_mut());
+        self.project_products(vector);
+    }
+
     fn project_gradient(&self, g: &FixedRankGradient<T>, out: &mut FixedRankTangent<T>) {
-        for (side, product) in out.sides.iter_mut().enumerate() {
-            g.multiply(side, self.factor(1 - side).view(), product.view_mut());
+        match g.stored.as_deref() {
+            Some(matrix) => self.project_matrix(matrix, out),
+            None => out.set_zero(),
         }
-        self.project_products(out);
     }
 }
 

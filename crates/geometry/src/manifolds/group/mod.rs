@@ -14,6 +14,7 @@ use super::checks::{check_matrix, check_size};
 use super::hermitian::{Symmetry::Skew, frames_by_symmetry};
 use super::unitary_columns;
 use crate::retraction::Exponential;
+use crate::traits::LARGEST_ROUNDING_DEFECT;
 use crate::transport::Parallelization;
 use crate::{Error, EuclideanGradient, EuclideanHessian, Manifold, Random, RandomSource};
 
@@ -136,6 +137,21 @@ fn defect<T: Scalar>(size: usize, x: &Matrix<T>) -> Result<T::Real, Error> {
     Ok(unitary_columns::defect(x).max(reflection / T::Real::from_usize(size).sqrt()))
 }
 
+/// As on any manifold, but a reflection, which a QR factorisation gives half the time, is named.
+fn locate<T: Scalar>(size: usize, x: Matrix<T>) -> Result<GroupSite<T>, Error> {
+    match defect(size, &x)?.to_f64() {
+        defect if defect <= 8.0 * T::Real::EPSILON.to_f64() => Ok(GroupSite::new(x)),
+        defect if defect <= LARGEST_ROUNDING_DEFECT => nearest(size, &x).map(GroupSite::new),
+        _ if unitary_columns::defect(&x).to_f64() <= LARGEST_ROUNDING_DEFECT => {
+            Err(Error::Undefined {
+                reason: "the matrix has the determinant −1, so it is a reflection and not a \
+                         rotation; negate one of its columns",
+            })
+        }
+        defect => Err(Error::OffManifold { defect }),
+    }
+}
+
 /// UVᴴ, with the vector of the least singular value negated if that makes it a rotation. Kabsch (1978).
 fn nearest<T: Scalar>(size: usize, x: &Matrix<T>) -> Result<Matrix<T>, Error> {
     check_matrix(x, (size, size))?;
@@ -160,6 +176,10 @@ impl<T: Scalar, R, V, const C: bool> Manifold for MatrixGroup<T, R, V, C> {
 
     fn nearest(&self, point: &Matrix<T>) -> Result<Matrix<T>, Error> {
         nearest(self.size, point)
+    }
+
+    fn locate(&self, point: Matrix<T>) -> Result<Self::Site, Error> {
+        locate(self.size, point)
     }
 
     fn site(&self, point: Matrix<T>) -> Result<Self::Site, Error> {

@@ -41,7 +41,9 @@ pub(super) fn height<T: Real>(sinh: T) -> Result<T, Error> {
     if sinh <= T::MAX.sqrt() / T::from_f64(4.0) {
         Ok(T::ONE.hypot(sinh))
     } else {
-        Err(Error::NotFinite)
+        Err(Error::Undefined {
+            reason: "the point is so far from the origin that the square of its length overflows",
+        })
     }
 }
 

@@ -21,9 +21,8 @@ fn dense<T: Scalar>(
 }
 
 fn projected(m: &FixedRank, x: &FixedRankSite<f64>, matrix: &Matrix<f64>) -> FixedRankTangent<f64> {
-    let (mut gradient, mut vector) = (m.zero_gradient(), m.zero_tangent());
-    gradient.dense_mut().copy_from(matrix);
-    m.riemannian_gradient(x, &gradient, &mut vector);
+    let mut vector = m.zero_tangent();
+    x.project_matrix(matrix, &mut vector);
     vector
 }
 

@@ -44,8 +44,10 @@ fn log_at_identity(point: Matrix<f64>) -> Matrix<f64> {
 fn bad_sizes_and_reflections_are_refused() {
     assert!(Rotations::<f64>::new(0).is_err());
     assert!(Unitary::<Complex<f32>>::new(usize::MAX).is_err());
-    let mirror = rotations(4).locate(Matrix::from_diagonal(&[1.0, 1.0, 1.0, -1.0]));
-    assert_eq!(mirror.unwrap_err(), Error::OffManifold { defect: 1.0 });
+    let mirror = Matrix::from_diagonal(&[1.0, 1.0, 1.0, -1.0]);
+    assert_eq!(rotations(4).defect(&mirror), Ok(1.0));
+    let refusal = rotations(4).locate(mirror).unwrap_err();
+    assert!(refusal.to_string().contains("determinant −1"));
     assert!(
         unitary(1)
             .locate(Matrix::from_rows(&[[-Complex::ONE]]))
@@ -56,6 +58,16 @@ fn bad_sizes_and_reflections_are_refused() {
         rotations(2).locate(huge),
         Err(Error::OffManifold { .. })
     ));
+}
+
+#[test]
+fn a_rotation_printed_to_six_decimals_is_moved_back() {
+    let m = rotations(3);
+    let exact = m.random_point(&mut Seeded::new(1));
+    let printed = Matrix::from_fn(3, 3, |i, j| (exact[(i, j)] * 1e6).round() / 1e6);
+    let x = m.locate(printed).unwrap();
+    assert!(m.defect(x.point()).unwrap() < 2e-15);
+    assert_near(x.point(), &exact, 1.5e-6);
 }
 
 #[test]

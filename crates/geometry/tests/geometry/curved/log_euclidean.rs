@@ -27,6 +27,20 @@ fn the_logarithm_of_a_badly_scaled_matrix_has_the_right_trace() {
     assert_relative(x.log().trace(), -LN_2, 1e-12);
 }
 
+#[test]
+fn a_step_from_a_badly_scaled_matrix_ends_at_a_matrix_with_the_right_logarithm() {
+    let (m, scales) = (flat(3), [1.0, 1e-6, 1e6]);
+    let entry = |i: usize, j: usize| scales[i] * scales[j] * if i == j { 1.0 } else { 0.5 };
+    let x = m.locate(Matrix::from_fn(3, 3, entry)).unwrap();
+    let step = random_step(&m, &x, 1e-6);
+    let y = m.locate(retracted(&m, &x, &step).point().clone()).unwrap();
+    assert_near(
+        y.log(),
+        &(x.log() + &step),
+        16.0 * f64::EPSILON * m.magnitude(&y),
+    );
+}
+
 /// For f = tr X = tr exp A, the Hessian at a diagonal A multiplies Sᵢⱼ by exp[aᵢ, aⱼ].
 #[test]
 fn the_hessian_of_the_trace_is_right_at_equal_close_and_distant_eigenvalues() {
