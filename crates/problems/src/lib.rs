@@ -19,21 +19,38 @@ macro_rules! euclidean_types {
     };
 }
 
+mod alignment;
+mod completion;
 mod diagonalization;
 mod error;
+mod max_cut;
 mod mean;
 mod method;
 mod on_base;
+mod operator;
 mod options;
+mod packing;
+mod procrustes;
 mod runner;
 mod scaling;
+mod sparse_pca;
+mod spectral;
 mod validate;
 mod workers;
 
+pub use alignment::{
+    Alignment, AlignmentCost, generalized_procrustes, generalized_procrustes_with,
+};
+pub use completion::{Completion, CompletionCost, complete_matrix, complete_matrix_with};
 pub use diagonalization::*;
 pub use error::Error;
+pub use max_cut::{Cut, CutCost, max_cut, max_cut_with};
 pub use mean::*;
 pub use method::Method;
 pub use on_base::OnBase;
 pub use options::Options;
+pub use packing::{Packing, PackingCost, pack_sphere, pack_sphere_with};
+pub use procrustes::{ProcrustesCost, ProcrustesFit, procrustes, procrustes_with};
 pub use runner::Report;
+pub use sparse_pca::{SparseComponents, SparsePcaCost, sparse_pca, sparse_pca_with};
+pub use spectral::*;

@@ -10,7 +10,7 @@ use tangentia_geometry::{
 use tangentia_linalg::Real;
 use tangentia_solvers::{
     BarzilaiBorwein, Bfgs, ConjugateGradient, Counts, Lbfgs, MemorylessBroyden, Objective, Record,
-    Solution, Solver, SteepestDescent, Stopping, TrustRegion,
+    Solution, Solver, Status, SteepestDescent, Stopping, TrustRegion,
 };
 
 use crate::options::{Observer, Settings};
@@ -74,6 +74,8 @@ pub struct Runner<'a> {
     pub precision: Precision,
     /// The user's cost is 2 to this power times the one that is minimised.
     pub cost_exponent: i32,
+    /// The user's lengths are 2 to this power times those on the manifold.
+    pub length_exponent: i32,
     /// The multiple of the gradient that Barzilai–Borwein begins with, if the problem knows one.
     pub first_step: Option<f64>,
     /// The next stage may end at this fraction of its own first gradient norm.
@@ -82,6 +84,8 @@ pub struct Runner<'a> {
     trust_region: TrustRegion,
     settings: Settings,
     observer: Option<Observer<'a>>,
+    /// Whether the observer has asked to stop.
+    is_stopped: bool,
     history: Vec<Record>,
     /// The iterations and the work of the stages so far.
     spent: Option<(usize, Counts)>,
@@ -112,12 +116,14 @@ impl<'a> Runner<'a> {
             random: Seeded::new(settings.seed),
             precision: Precision::stored_with(settings.storage_epsilon)?,
             cost_exponent: 0,
+            length_exponent: 0,
             first_step: None,
             slack: 0.0,
             tolerance,
             trust_region: defaults.trust_region,
             settings,
             observer,
+            is_stopped: false,
             history: Vec::new(),
             spent: None,
         };
@@ -171,7 +177,14 @@ impl<'a> Runner<'a> {
         objective: O,
         start: G::Point,
     ) -> Result<Solution<G::Point>, Error> {
-        let solution = solver.minimize_with(geometry, objective, start, |_, r| self.observe(*r))?;
+        let solution = solver.minimize_with(geometry, objective, start, |_, record| {
+            self.is_stopped |= self.observe(*record).is_break();
+            if self.is_stopped {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        })?;
         let (iterations, counts) = self.spent.get_or_insert_default();
         *iterations += solution.iterations;
         *counts += solution.counts;
@@ -190,13 +203,10 @@ impl<'a> Runner<'a> {
         let (iterations, counts) = self.spent.unwrap_or_default();
         record.iteration += iterations;
         record.counts += counts;
-        for value in [
-            &mut record.cost,
-            &mut record.gradient_norm,
-            &mut record.slope,
-        ] {
-            *value = times_power_of_two(*value, self.cost_exponent);
-        }
+        record.cost = times_power_of_two(record.cost, self.cost_exponent);
+        record.slope = times_power_of_two(record.slope, self.cost_exponent);
+        record.gradient_norm = self.gradient_norm(record.gradient_norm);
+        record.step_length = times_power_of_two(record.step_length, self.length_exponent);
         if self.settings.history {
             self.history.push(record);
         }
@@ -205,13 +215,25 @@ impl<'a> Runner<'a> {
             .map_or(ControlFlow::Continue(()), |observer| observer(&record))
     }
 
+    /// A gradient norm in the user's units.
+    fn gradient_norm(&self, scaled: f64) -> f64 {
+        times_power_of_two(scaled, self.cost_exponent - self.length_exponent)
+    }
+
+    /// Whether a stage that ended with this status leaves no room for another.
+    ///
+    /// A request to stop at the very end of a stage makes the next one end where it starts.
+    pub fn is_interrupted(status: Status) -> bool {
+        matches!(status, Status::Stopped | Status::IterationLimit)
+    }
+
     /// The point of the `last` stage, and the report of the whole solve.
     pub fn finish<P>(self, last: Solution<P>) -> (P, Report) {
         let mut point = None;
         let mut report = last.map(|best| point = Some(best));
         (report.iterations, report.counts) = self.spent.unwrap_or_default();
         report.cost = times_power_of_two(report.cost, self.cost_exponent);
-        report.gradient_norm = times_power_of_two(report.gradient_norm, self.cost_exponent);
+        report.gradient_norm = self.gradient_norm(report.gradient_norm);
         report.history = self.history;
         (point.expect("`map` calls its closure"), report)
     }

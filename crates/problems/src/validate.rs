@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use tangentia_linalg::{MatrixRef, Real, Scalar};
+use tangentia_linalg::{MatrixMut, MatrixRef, Real, Scalar, Sparse};
 use tangentia_linesearch::InvalidOption;
 
 use crate::Error;
@@ -153,6 +153,29 @@ pub fn check_finite<T: Scalar>(matrix: Option<usize>, a: MatrixRef<'_, T>) -> Re
     })
 }
 
+/// Names the first stored entry that is NaN or infinite.
+pub fn check_stored<T: Scalar>(a: &Sparse<T>) -> Result<(), Error> {
+    match a.entries().find(|(_, _, entry)| !entry.is_finite()) {
+        Some((row, column, _)) => Err(Error::NotFinite {
+            matrix: None,
+            entry: Some((row, column)),
+        }),
+        None => Ok(()),
+    }
+}
+
+/// Refuses data so near the end of its type's range that the result has overflowed.
+pub fn check_result<T: Scalar>(entries: &[T]) -> Result<(), Error> {
+    if entries.iter().all(|entry| entry.is_finite()) {
+        Ok(())
+    } else {
+        Err(Error::NotFinite {
+            matrix: None,
+            entry: None,
+        })
+    }
+}
+
 /// Overwrites the n² entries of `part` with the Hermitian part of `a`, which is matrix `index` of
 /// the data. Entry (i, j) may differ from its mirror image by `allowed(i, j)`.
 pub fn read_hermitian<T: Scalar>(
@@ -162,7 +185,7 @@ pub fn read_hermitian<T: Scalar>(
     allowed: impl Fn(usize, usize) -> T::Real,
 ) -> Result<(), Error> {
     let n = a.rows();
-    tangentia_linalg::MatrixMut::from_column_major(n, n, part).copy_from(a);
+    MatrixMut::from_column_major(n, n, part).copy_from(a);
     for j in 0..n {
         for i in j..n {
             let (entry, mirror) = (part[i + n * j], part[j + n * i].conj());

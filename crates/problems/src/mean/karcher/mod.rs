@@ -16,7 +16,7 @@ use self::data::Data;
 pub use self::iterations::MeanIteration;
 use crate::runner::{Defaults, Runner, Tolerance};
 use crate::scaling::shift;
-use crate::validate::views;
+use crate::validate::{check_result, views};
 use crate::{Error, Method, Options, Report};
 
 /// The result of [`karcher_mean`].
@@ -110,12 +110,7 @@ fn solve<T: Scalar>(
         .fold(T::Real::MAX, Real::min);
     let coarseness = (T::Real::MIN_POSITIVE / least).max(T::Real::ONE);
     let distance_bound = report.gradient_norm + (coarseness * cost.allowance()).to_f64();
-    if !matrix.is_finite() {
-        return Err(Error::NotFinite {
-            matrix: None,
-            entry: None,
-        });
-    }
+    check_result(matrix.as_slice())?;
     Ok(Mean {
         matrix,
         distance_bound,
