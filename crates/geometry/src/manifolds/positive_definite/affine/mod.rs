@@ -28,9 +28,11 @@ use crate::{Error, EuclideanGradient, EuclideanHessian, Manifold, Random, Random
 /// | [`Exponential`] | exp S | exact | Iannazzo and Porcelli (2018), equation (5.5) |
 /// | [`Quadratic`](crate::retraction::Quadratic) | I + S + S²/2 | second | Jeuris, Vandebril and Vandereycken (2012) |
 ///
-/// Both have a derivative and an inverse; the quadratic one reaches only the points above X/2. With
-/// √P = CQ, for C lower triangular and Q unitary, the new factor is LC. So X₊ is never factored, and
-/// its condition costs no digits.
+/// Both have a derivative and an inverse. The quadratic one folds back where an eigenvalue of S is
+/// −1: it reaches only the points above X/2, and its inverse loses digits near that edge.
+///
+/// With √P = CQ, for C lower triangular and Q unitary, the new factor is LC. So X₊ is never
+/// factored, and a step loses only the square root of its condition.
 ///
 /// | `V` | S becomes | Properties |
 /// |---|---|---|
