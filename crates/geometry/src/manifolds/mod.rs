@@ -13,7 +13,6 @@ mod hyperbolic;
 mod lazy;
 mod orthonormal;
 mod positive_definite;
-mod square;
 mod unit;
 mod unitary_columns;
 

@@ -47,6 +47,8 @@ pub(super) fn solve_projected<T: Scalar>(
             break;
         }
         add_scaled(residual, -alpha, direction);
+        // The first projection leaves an error in proportion to the last residual, not to this one.
+        to.project(residual);
         to.project(residual);
         last_square = square;
     }

@@ -3,7 +3,7 @@
 use core::cell::{Ref, RefCell};
 
 use tangentia_linalg::vector::dot;
-use tangentia_linalg::{HermitianEigen, Matrix, Real, Scalar, Svd};
+use tangentia_linalg::{Matrix, Real, Scalar, Svd};
 
 use super::iteration::solve_projected;
 use super::site::UnitSite;
@@ -11,7 +11,7 @@ use crate::manifolds::complement::Complement;
 use crate::manifolds::embedded::{Kind, Route, TangentSpace};
 use crate::manifolds::hermitian::Symmetry;
 use crate::manifolds::lazy::Lazy;
-use crate::manifolds::square::solve_skew;
+
 use crate::{Error, RandomSource, Site};
 
 /// The largest frame, in numbers, that every site has space for. A larger one would dwarf the site,
@@ -26,8 +26,8 @@ pub struct ElliptopeSite<T: Scalar> {
     rows: UnitSite<T>,
     /// The transpose of the step that led here.
     step: Matrix<T>,
-    /// The decomposition of YᴴY, and whether it succeeded.
-    gram: Lazy<(HermitianEigen<T>, bool)>,
+    /// Y = UΣVᴴ, and whether that succeeded. YᴴY would square the condition number.
+    decomposition: Lazy<(Svd<T>, bool)>,
     /// The complement of the rotations YΩ, in the frame of `rows`.
     frame: Lazy<Complement<T::Real>>,
     frame_scratch: RefCell<FrameScratch<T::Real>>,
@@ -73,6 +73,24 @@ fn transposed<T: Scalar>(a: &Matrix<T>) -> Matrix<T> {
     a.transpose().to_matrix()
 }
 
+/// Given C = UᴴξV, writes ΣW, where YΩ = UΣWVᴴ is the rotation nearest to ξ:
+/// wᵢⱼ = (σᵢcᵢⱼ − σⱼc̄ⱼᵢ)/(σᵢ² + σⱼ²). A plane in which Y has less than √ε/16 of its size is left out,
+/// since rounding errors would decide how a rotation of that plane moves Y.
+fn rotation_part<T: Scalar>(values: &[T::Real], c: &Matrix<T>, part: &mut Matrix<T>) {
+    let floor = T::Real::EPSILON * values[0].abs_squared() / T::Real::from_f64(256.0);
+    for (j, &right) in values.iter().enumerate() {
+        for (i, &left) in values.iter().enumerate() {
+            let sum = left * left + right * right;
+            let weight = if sum > floor {
+                left / sum
+            } else {
+                T::Real::ZERO
+            };
+            part[(i, j)] = (c[(i, j)].scale(left) - c[(j, i)].conj().scale(right)).scale(weight);
+        }
+    }
+}
+
 impl<T: Scalar> ElliptopeSite<T> {
     pub(super) fn new(point: Matrix<T>) -> Self {
         let (n, r) = point.shape();
@@ -86,7 +104,7 @@ impl<T: Scalar> ElliptopeSite<T> {
             rows: UnitSite::new(transposed(&point)),
             point,
             step: Matrix::zeros(r, n),
-            gram: Lazy::new((HermitianEigen::with_size(r), false)),
+            decomposition: Lazy::new((Svd::with_shape(n, r), false)),
             frame: Lazy::new(frame),
             iteration: RefCell::new(core::array::from_fn(|_| Matrix::zeros(n, r))),
             frame_scratch: RefCell::new(frame_scratch),
@@ -133,20 +151,21 @@ impl<T: Scalar> ElliptopeSite<T> {
         } = &mut *self.scratch.borrow_mut();
         wide[0].copy_from(vector.transpose());
         map(wide);
-        vector.copy_from(wide[0].transpose());
-
-        let gram = self.gram.get(|(eigen, computed)| {
-            c.set_gram(&self.point);
-            *computed = eigen.compute(&*c).is_ok();
+        let z = &mut wide[0];
+        let decomposition = self.decomposition.get(|(svd, computed)| {
+            *computed = svd.compute(&self.point).is_ok();
         });
-        // A vector that keeps its rotation is still tangent to the unit rows.
-        let (eigen, true) = &*gram else { return };
-        let values = eigen.values();
-        let floor =
-            T::Real::from_usize(4 * values.len()) * T::Real::EPSILON * values[values.len() - 1];
-        c.set_product(self.point.adjoint(), &*vector);
-        solve_skew((eigen.vectors(), values), floor, work, c);
-        vector.add_product(-T::Real::ONE, &self.point, &*c);
+        // Without it the vector keeps its rotation, and is still tangent to the unit rows.
+        if let (svd, true) = &*decomposition {
+            work.set_product(svd.u().adjoint(), z.transpose());
+            c.set_product(&*work, svd.v());
+            rotation_part(svd.values(), c, work);
+            c.set_product(&*work, svd.v().adjoint());
+            z.add_product(-T::Real::ONE, c.transpose(), svd.u().transpose());
+            // The computed rotations are tangent to the rows only to ε times Y's condition number.
+            self.rows.project(z);
+        }
+        vector.copy_from(z.transpose());
     }
 
     pub(super) fn hessian(
@@ -197,9 +216,11 @@ impl<T: Scalar> ElliptopeSite<T> {
         let space = &mut *self.frame_scratch.borrow_mut();
         let frame = self.frame(space);
         frame.combine(coordinates, space.rotations.each_mut(), &mut space.rows);
-        let [wide, ..] = &mut self.scratch.borrow_mut().wide;
-        self.rows.combine(space.rows.as_slice(), wide);
-        vector.copy_from(wide.transpose());
+        // The frame and the projection agree only to ε times Y's condition number. Projecting makes
+        // the vector tangent, and changes its length by the square of that.
+        self.by_rows(vector, |[wide, ..]| {
+            self.rows.combine(space.rows.as_slice(), wide)
+        });
     }
 
     pub(super) fn retract(
@@ -208,7 +229,7 @@ impl<T: Scalar> ElliptopeSite<T> {
         from: &Self,
         step: &Matrix<T>,
     ) -> Result<(), Error> {
-        self.gram.reset();
+        self.decomposition.reset();
         self.frame.reset().follow(&from.frame.peek());
         self.step.copy_from(step.transpose());
         self.rows.retract(kind, &from.rows, &self.step)?;

@@ -1,8 +1,9 @@
+use tangentia_geometry::transport::Differentiated;
 use tangentia_geometry::*;
 use tangentia_linalg::{Complex, Matrix};
 
 use super::site;
-use crate::curved::{assert_near, random_site, random_step};
+use crate::curved::{assert_near, random_site, random_step, retracted};
 
 #[test]
 fn at_full_rank_the_dimension_counts_the_correlations() {
@@ -71,7 +72,7 @@ fn a_large_frame_takes_no_memory_until_it_is_used() {
     let point = elliptope.random_point(&mut Seeded::new(4));
     let mut x = None;
     let memory = allocation_counter::measure(|| x = elliptope.locate(point).ok());
-    assert!(memory.bytes_max <= 10 * 8 * 200 * 12, "{memory:?}");
+    assert!(memory.bytes_max <= 16 * 8 * 200 * 12, "{memory:?}");
 
     let x = x.unwrap();
     let vector = random_step(&elliptope, &x, 1.0);
@@ -79,4 +80,40 @@ fn a_large_frame_takes_no_memory_until_it_is_used() {
     elliptope.coordinates(&x, &vector, &mut coordinates);
     elliptope.combine(&x, &coordinates, &mut back);
     assert_near(&back, &vector, 1e-14);
+}
+
+/// With two dimensions the iteration ends in two steps, at a residual that is all rounding error.
+#[test]
+fn the_inverse_transport_survives_a_residual_that_vanishes_at_once() {
+    let elliptope = Elliptope::<Complex<f32>>::new(2, 2)
+        .unwrap()
+        .with_transport(Differentiated);
+    for seed in 0..500 {
+        let x = random_site(&elliptope, seed);
+        let step = random_step(&elliptope, &x, 0.1);
+        let y = retracted(&elliptope, &x, &step);
+        let vector = elliptope.random_tangent(&x, &mut Seeded::new(seed + 1000));
+        let mut moved = vector.clone();
+        elliptope.transport(Step::new(&x, &step, &y), &mut moved);
+        elliptope
+            .transport_back(Step::new(&x, &step, &y), &mut moved)
+            .unwrap();
+        assert_near(&moved, &vector, 1e-4);
+    }
+}
+
+#[test]
+fn projection_is_idempotent_at_an_ill_conditioned_point() {
+    let elliptope = Elliptope::<f64>::new(6, 4).unwrap();
+    let mut source = Seeded::new(5);
+    let q = Stiefel::new(4, 4).unwrap().random_point(&mut source);
+    let flat = gaussian_matrix(6, 4, &mut source) * Matrix::from_diagonal(&[1.0, 1.0, 1e-6, 1e-6]);
+    let x = elliptope
+        .locate(elliptope.nearest(&(flat * q)).unwrap())
+        .unwrap();
+    let mut once = gaussian_matrix(6, 4, &mut source);
+    elliptope.project(&x, &mut once);
+    let mut twice = once.clone();
+    elliptope.project(&x, &mut twice);
+    assert_near(&twice, &once, 1e-14);
 }

@@ -6,8 +6,8 @@ use tangentia_linalg::{Matrix, Real, Scalar, Svd, vector};
 
 use super::super::basis::Scratch;
 use super::site::GrassmannSite;
+use super::square::{compose, scale_columns};
 use crate::manifolds::embedded::{Kind, OUT_OF_REACH, SINGULAR_TRANSPORT, TangentSpace};
-use crate::manifolds::square::{compose, scale_columns};
 use crate::{Error, Site};
 
 /// Whether the largest angle is π/2, to rounding.

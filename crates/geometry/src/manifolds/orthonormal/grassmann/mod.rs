@@ -3,6 +3,7 @@
 mod angles;
 mod geodesic;
 mod site;
+mod square;
 
 use tangentia_linalg::{Matrix, Scalar};
 

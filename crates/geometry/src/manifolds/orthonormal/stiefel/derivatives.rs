@@ -7,7 +7,7 @@ use super::geodesic::block;
 use super::site::StiefelSite;
 use crate::Site;
 use crate::manifolds::embedded::{NOT_A_STEP, TangentSpace};
-use crate::manifolds::square::solve_skew;
+use crate::manifolds::hermitian::{Symmetry::Skew, weigh};
 
 /// Space for the derivatives of the two exponentials of a geodesic.
 #[derive(Clone, Debug)]
@@ -55,7 +55,13 @@ impl<T: Scalar> StiefelSite<T> {
         tall.copy_from(&*vector);
         tall.add_product(-T::Real::ONE, self.point(), &*c);
         vector.set_product(&*tall, &self.basis.factors.inverse);
-        solve_skew((svd.v(), svd.values()), T::Real::ZERO, work, c);
+        // In the basis of P's eigenvectors, the equation for Ω separates.
+        c.make_skew_hermitian();
+        Skew.congruence(svd.v().adjoint(), c, work);
+        weigh(c, |i, j| {
+            T::Real::from_f64(2.0) / (svd.values()[i] + svd.values()[j])
+        });
+        Skew.congruence(svd.v().view(), c, work);
         vector.add_product(T::Real::ONE, self.point(), &*c);
     }
 
