@@ -34,6 +34,7 @@ geometry! {
     ///
     /// The quotient is singular where Y loses rank. The maps stay finite there, by leaving out the
     /// rotations that no longer move Y, but to change the rank work on [`Oblique`](crate::Oblique).
+    /// Near such a point, even a short step can have an ill-conditioned transport.
     ///
     /// A site takes O(nr) memory, and its frame about nr³/2 numbers more. Up to 65,536 of those are
     /// reserved; a larger frame is allocated when a site is first asked for one.

@@ -1,9 +1,10 @@
 //! The formulas of one sphere, on slices. Every inner product is real, so the sphere in ℂⁿ is
 //! that in ℝ²ⁿ.
 
-use tangentia_linalg::vector::{add_scaled, dot, norm, scale};
+use tangentia_linalg::vector::norm;
 use tangentia_linalg::{Real, Scalar};
 
+use super::short::{add_scaled, dot, scale};
 use crate::Error;
 use crate::manifolds::embedded::{Kind, OUT_OF_REACH};
 use crate::manifolds::entries::{self, is_safe_square};

@@ -5,6 +5,7 @@ mod formulas;
 mod iteration;
 mod oblique;
 mod quotient;
+mod short;
 mod site;
 mod sphere;
 mod turn;

@@ -4,10 +4,11 @@ use alloc::{vec, vec::Vec};
 use core::cell::Ref;
 use core::slice::{ChunksExact, ChunksExactMut};
 
-use tangentia_linalg::vector::{add_scaled, dot, norm};
+use tangentia_linalg::vector::norm;
 use tangentia_linalg::{Matrix, Real, Scalar};
 
 use super::formulas::{self, Reflection};
+use super::short::{add_scaled, dot};
 use super::turn::Turn;
 use crate::manifolds::complement::reflection_phase;
 use crate::manifolds::embedded::{Kind, Route, TangentSpace};

@@ -11,9 +11,10 @@
 //! | Differentiated normalisation | cos² θ | cos θ |
 //! | Differentiated exponential | 1 | sin θ / θ |
 
-use tangentia_linalg::vector::{dot, norm};
+use tangentia_linalg::vector::norm;
 use tangentia_linalg::{Real, Scalar};
 
+use super::short::dot;
 use crate::Error;
 use crate::manifolds::embedded::{Kind, SINGULAR_TRANSPORT};
 

@@ -36,7 +36,7 @@ geometry! {
     /// |---|---|---|
     /// | [`Projection`] (default) | ξ − YYᴴξ. Qi et al., (1) | Linear |
     /// | [`Parallel`] | Along the step if it is a geodesic, else along the shortest one to Y | Isometric; locks with the exponential |
-    /// | By parallelisation | Wrap the geometry in `Intrinsic` | Isometric |
+    /// | By parallelisation | Wrap the geometry in [`Intrinsic`](crate::Intrinsic) | Isometric |
     ///
     /// The sources are Qi, Gallivan and Absil (2010), and Huang, Absil and Gallivan (2016). Every
     /// transport pairs with every retraction, and each of these maps has its inverse. Between two

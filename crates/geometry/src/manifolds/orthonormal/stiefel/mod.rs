@@ -37,7 +37,7 @@ geometry! {
     /// | [`Projection`] (default) | ξ − Y sym(Yᴴξ). Qi et al., section 4.3 | All | Linear |
     /// | [`Differentiated`] | d/dt qf(X + η + tξ) | `Qf` | Linear |
     /// | [`Parallel`] | Qi et al., (12), integrated to about ε(1 + ‖η‖) | `Exponential` | Isometric; locks |
-    /// | By parallelisation | Wrap the geometry in `Intrinsic` | All | Isometric |
+    /// | By parallelisation | Wrap the geometry in [`Intrinsic`](crate::Intrinsic) | All | Isometric |
     ///
     /// The sources are Qi, Gallivan and Absil (2010), and Huang, Absil and Gallivan (2016). Every
     /// retraction has its derivative, and every transport its inverse. Between two arbitrary
