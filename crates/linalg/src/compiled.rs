@@ -11,12 +11,13 @@ use crate::product::Update;
 use crate::simd::{Dispatch, Kernel, Vector};
 use crate::triangular::Operation;
 use crate::{
-    Cholesky, Complex, Error, Exponential, HermitianEigen, Hessenberg, Logarithm, Lu, Matrix,
-    MatrixMut, MatrixRef, Qr, Scalar, Schur, Sparse, SquareRoot, Svd, Sylvester, Triangular,
+    Cholesky, Complex, Error, Exponential, HermitianEigen, HermitianEigenBatch, Hessenberg,
+    Logarithm, Lu, Matrix, MatrixMut, MatrixRef, Qr, Scalar, Schur, Sparse, SquareRoot, Svd,
+    Sylvester, Triangular,
 };
 use crate::{
-    cholesky, givens, hermitian, householder, matrix, operator, product, qr, svd, triangular,
-    vector,
+    cholesky, givens, hermitian, householder, matrix, operator, product, qr, rotations, svd,
+    triangular, vector,
 };
 
 type RealOf<T> = <T as Scalar>::Real;
@@ -100,11 +101,14 @@ table! {
         fn reflect_right(tau: T, tail: &[T], a: MatrixMut<'_, T>, work: &mut [T])
             = householder::kernels::apply_right;
         fn tridiagonalize(a: hermitian::reduction::Reduction<'_, T>) = hermitian::reduction::run;
-        fn diagonalize(d: &mut [RealOf<T>], e: &mut [RealOf<T>], u: MatrixMut<'_, T>)
+        fn diagonalize(d: &mut [RealOf<T>], e: &mut [RealOf<T>], u: MatrixMut<'_, T>,
+            pending: &mut rotations::Pending<RealOf<T>, 1>, strip: &mut [T])
             -> Result<(), Error> = hermitian::iteration::diagonalize;
+        fn hermitian_eigen_batch(batch: &mut HermitianEigenBatch<T>, stack: MatrixMut<'_, T>,
+            values: &mut [RealOf<T>]) -> Result<(), Error> = hermitian::batch::decompose;
         fn bidiagonalize(a: svd::bidiagonal::Reduction<'_, T>) = svd::bidiagonal::run;
-        fn rotate_strips(a: &mut Matrix<T>, sweeps: &[Range<usize>],
-            rotations: &[givens::Givens<RealOf<T>>], strip: &mut [T]) = svd::rotations::apply;
+        fn rotate_strips(a: MatrixMut<'_, T>, sweeps: &[Range<usize>],
+            rotations: &[givens::Givens<RealOf<T>>], strip: &mut [T]) = rotations::apply;
     }
     plain {
         fn strided_dot(a: MatrixRef<'_, T>, b: MatrixRef<'_, T>) -> RealOf<T> = matrix::strided::dot;

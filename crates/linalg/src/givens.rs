@@ -97,11 +97,22 @@ impl<T: Scalar> Givens<T> {
 /// (x, y) ← (cx + sy, cy − sx).
 #[inline(always)]
 pub(crate) fn rotate<T: Scalar, V: Vector<T>>(x: &mut [T], y: &mut [T], c: T::Real, s: T::Real) {
+    rotate_lanes(x, y, V::splat(c), V::splat(s));
+}
+
+/// The same, with a rotation for each lane.
+#[inline(always)]
+pub(crate) fn rotate_lanes<T: Scalar, V: Vector<T>>(x: &mut [T], y: &mut [T], c: V, s: V) {
     assert!(x.len() == y.len());
-    let (c, s) = (V::splat(c), V::splat(s));
     for_each_vector!(V, lanes in 0, x.len() => {
-        let (a, b) = (V::load(&x[lanes()]), V::load(&y[lanes()]));
-        c.mul_add(a, s * b).store(&mut x[lanes()]);
-        s.neg_mul_add(a, c * b).store(&mut y[lanes()]);
+        let (a, b) = rotated(V::load(&x[lanes()]), V::load(&y[lanes()]), c, s);
+        a.store(&mut x[lanes()]);
+        b.store(&mut y[lanes()]);
     });
+}
+
+/// (cx + sy, cy − sx).
+#[inline(always)]
+pub(crate) fn rotated<T: Scalar, V: Vector<T>>(x: V, y: V, c: V, s: V) -> (V, V) {
+    (c.mul_add(x, s * y), s.neg_mul_add(x, c * y))
 }

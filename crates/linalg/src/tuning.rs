@@ -31,12 +31,16 @@ thresholds! {
     UNBLOCKED_SIDE = 64;
     /// The columns of a matrix up to which reflectors are applied one at a time.
     UNBLOCKED_COLUMNS = 8;
+    /// The rows of the eigenvectors that are rotated at once. The others wait for several sweeps.
+    PROMPT_ROWS = 64;
+    /// The largest matrices that a batch decomposes side by side.
+    BATCH_SIDE = 48;
     /// LU eliminates this many columns one by one, and halves wider blocks.
     LU_PANEL = 16;
     /// A Schur sweep delays its work on distant columns by this many steps.
     SCHUR_WINDOW = 32;
-    /// The most sweeps whose rotations the SVD saves up before it applies them.
-    SVD_SWEEPS = 48;
+    /// The most sweeps whose rotations are saved up before they are applied.
+    PENDING_SWEEPS = 48;
 }
 
 // These are too large for square test matrices. The tests of the kernels cross them with thin ones.

@@ -2,23 +2,33 @@
 
 use super::HermitianEigen;
 use super::reduction::{Reduction, SPARE_COLUMNS};
+use crate::aligned::{aligned, line, padded};
 use crate::householder::Reflectors;
 use crate::simd::Grid;
+use crate::tuning::PROMPT_ROWS;
 use crate::{Error, MatrixMut, MatrixRef, Real, Scalar, compiled, scaling, vector};
 
-/// The bytes of a cache line, and of the widest vector.
-const LINE: usize = 64;
+/// The rows of the working matrices: whole cache lines, but no multiple of 16 of them, as a row
+/// would then fall into few sets of the cache.
+fn stride<T>(n: usize) -> usize {
+    let rows = padded::<T>(n);
+    if rows.is_multiple_of(16 * line::<T>()) {
+        rows + line::<T>()
+    } else {
+        rows
+    }
+}
 
-/// The rows of the working matrices: each column is a whole number of cache lines.
-fn padded<T>(n: usize) -> usize {
-    n.next_multiple_of(LINE / size_of::<T>())
+/// The size for which rotations must be able to wait.
+pub(super) fn pending_for<T>(n: usize) -> usize {
+    if stride::<T>(n) > PROMPT_ROWS { n } else { 0 }
 }
 
 /// The entries of the working space: the reduction's, the eigenvectors, and slack to align them.
 pub(super) fn space_for<T>(n: usize) -> usize {
-    padded::<T>(n)
+    stride::<T>(n)
         .saturating_mul(SPARE_COLUMNS + 2 * n)
-        .saturating_add(LINE / size_of::<T>())
+        .saturating_add(line::<T>())
 }
 
 pub(crate) fn decompose<T: Scalar>(
@@ -38,11 +48,11 @@ pub(crate) fn decompose<T: Scalar>(
         taus,
         row_order,
         value_order,
+        pending,
         ..
     } = eigen;
-    let (rows, columns) = (padded::<T>(n), SPARE_COLUMNS + 2 * n);
-    let slack = space.as_ptr().align_offset(LINE).min(LINE / size_of::<T>());
-    let space = MatrixMut::from_column_major(rows, columns, &mut space[slack..][..rows * columns]);
+    let (rows, columns) = (stride::<T>(n), SPARE_COLUMNS + 2 * n);
+    let space = MatrixMut::from_column_major(rows, columns, aligned(space, rows * columns));
     let (mut space, mut u) = space.split_at_column(SPARE_COLUMNS + n);
 
     space.fill(T::ZERO);
@@ -64,9 +74,15 @@ pub(crate) fn decompose<T: Scalar>(
         reflectors.apply_to_diagonal(u.block_mut(1, 1, n - 1, n - 1));
     }
     let wanted = if with_vectors { rows } else { 0 };
-    compiled::diagonalize(values, off_diagonal, u.block_mut(0, 0, wanted, n))?;
+    compiled::diagonalize(
+        values,
+        off_diagonal,
+        u.block_mut(0, 0, wanted, n),
+        pending,
+        space.data,
+    )?;
 
-    sort_indices(value_order, |i| values[i]);
+    sort_indices(value_order, values);
     off_diagonal.copy_from_slice(values);
     for (j, &found) in value_order.iter().enumerate() {
         values[j] = off_diagonal[found];
@@ -96,28 +112,38 @@ impl<T: Scalar> HermitianEigen<T> {
         self.vectors.resize(n, n);
         self.space.resize(space_for::<T>(n), T::ZERO);
         self.off_diagonal.resize(n, T::Real::ZERO);
+        self.pending.reset(pending_for::<T>(n));
         self.taus.resize(n, T::ZERO);
         self.row_order.resize(n, 0);
         self.value_order.resize(n, 0);
         if !a.is_finite() {
             return Err(Error::NotFinite);
         }
-        let keys = &mut self.off_diagonal;
-        keys.iter_mut()
-            .enumerate()
-            .for_each(|(i, key)| *key = -a.get(i, i).re().abs());
-        sort_indices(&mut self.row_order, |i| keys[i]);
+        order_rows(&mut self.row_order, a, &mut self.off_diagonal);
         Ok(n)
     }
 }
 
-/// Fills `order` with its own indices, by ascending key, and equal keys by index.
-fn sort_indices<R: Real>(order: &mut [usize], key: impl Fn(usize) -> R) {
-    order
-        .iter_mut()
+/// Orders the rows of `a` by descending magnitude of their diagonal entries.
+pub(super) fn order_rows<T: Scalar>(
+    order: &mut [usize],
+    a: MatrixRef<'_, T>,
+    keys: &mut [T::Real],
+) {
+    keys.iter_mut()
         .enumerate()
-        .for_each(|(i, index)| *index = i);
-    order.sort_unstable_by(|&i, &j| key(i).to_f64().total_cmp(&key(j).to_f64()).then(i.cmp(&j)));
+        .for_each(|(i, key)| *key = -a.get(i, i).re().abs());
+    sort_indices(order, keys);
+}
+
+/// Lists the indices of `keys` in ascending order, and equal keys by index. Counting has no branch
+/// to mispredict, and its n² steps are few beside those of the decomposition.
+pub(super) fn sort_indices<R: Real>(order: &mut [usize], keys: &[R]) {
+    for (i, &key) in keys.iter().enumerate() {
+        let before = keys[..i].iter().filter(|&&other| other <= key).count();
+        let after = keys[i..].iter().filter(|&&other| other < key).count();
+        order[before + after] = i;
+    }
 }
 
 /// Writes both triangles of the matrix with entries A[order[i], order[j]], from the lower one of A.

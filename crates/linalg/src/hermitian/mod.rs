@@ -1,12 +1,17 @@
 //! The eigendecomposition of a Hermitian matrix.
 
+pub(crate) mod batch;
 pub(crate) mod driver;
 mod functions;
 pub(crate) mod iteration;
+mod lanes;
 pub(crate) mod reduction;
 
 use alloc::{vec, vec::Vec};
 
+pub use batch::HermitianEigenBatch;
+
+use crate::rotations::Pending;
 use crate::{Error, Matrix, MatrixRef, Scalar, compiled};
 
 /// A = UΛUᴴ for a Hermitian A, where U is unitary and Λ is real and ascending.
@@ -27,6 +32,7 @@ pub struct HermitianEigen<T: Scalar> {
     space: Vec<T>,
     off_diagonal: Vec<T::Real>,
     taus: Vec<T>,
+    pending: Pending<T::Real, 1>,
     /// The rows of A, by descending magnitude of their diagonal entries.
     row_order: Vec<usize>,
     /// The eigenvalues as they were found, in ascending order.
@@ -54,6 +60,7 @@ impl<T: Scalar> HermitianEigen<T> {
             space: vec![T::ZERO; driver::space_for::<T>(size)],
             off_diagonal: vec![T::Real::ZERO; size],
             taus: vec![T::ZERO; size],
+            pending: Pending::new(driver::pending_for::<T>(size)),
             row_order: vec![0; size],
             value_order: vec![0; size],
         }

@@ -62,6 +62,10 @@ pub(crate) trait Vector<T: Scalar>:
     fn mul_add(self, b: Self, c: Self) -> Self;
     /// `c - self * b`, fused where the processor can.
     fn neg_mul_add(self, b: Self, c: Self) -> Self;
+    /// The correctly rounded square root.
+    fn sqrt(self) -> Self;
+    /// `then` where `self < bound`, and `otherwise` elsewhere.
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self;
     /// Exchanges each even component with the next.
     fn swap_parts(self) -> Self;
     /// (a₀, b₀, a₁, b₁, …), as two vectors.

@@ -100,6 +100,16 @@ impl<T: Scalar<Real = R>, R: Real, const N: usize> Vector<T> for Portable<R, N> 
     }
 
     #[inline]
+    fn sqrt(self) -> Self {
+        each!(i => self.0[i].sqrt())
+    }
+
+    #[inline]
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        each!(i => if self.0[i] < bound.0[i] { then.0[i] } else { otherwise.0[i] })
+    }
+
+    #[inline]
     fn swap_parts(self) -> Self {
         each!(i => self.0[i ^ 1])
     }

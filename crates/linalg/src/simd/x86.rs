@@ -26,6 +26,7 @@ macro_rules! vector {
         $name:ident($register:ty) = [$real:ty; $width:literal], $registers:literal, $features:literal;
         operators: $($trait:ident $method:ident $intrinsic:ident),*;
         fused: $fmadd:ident, $fnmadd:ident;
+        sqrt: $sqrt:ident;
         splat: $splat:ident;
         whole: $load:ident, $store:ident;
         masked($pointer:ident, $count:ident, $value:ident): $masked_load:expr, $masked_store:expr;
@@ -74,6 +75,7 @@ macro_rules! vector {
                 fn splat(x: $real) -> Self = Self($splat(x));
                 fn mul_add(self, b: Self, c: Self) -> Self = Self($fmadd(self.0, b.0, c.0));
                 fn neg_mul_add(self, b: Self, c: Self) -> Self = Self($fnmadd(self.0, b.0, c.0));
+                fn sqrt(self) -> Self = Self($sqrt(self.0));
                 $($methods)*
             }
         }
@@ -95,11 +97,14 @@ vector! {
     operators: Add add _mm512_add_pd, Sub sub _mm512_sub_pd,
         Mul mul _mm512_mul_pd, Div div _mm512_div_pd;
     fused: _mm512_fmadd_pd, _mm512_fnmadd_pd;
+    sqrt: _mm512_sqrt_pd;
     splat: _mm512_set1_pd;
     whole: _mm512_loadu_pd, _mm512_storeu_pd;
     masked(pointer, count, value): _mm512_maskz_loadu_pd((1 << count) - 1, pointer),
         _mm512_mask_storeu_pd(pointer, (1 << count) - 1, value);
     fn alternate(even: f64, odd: f64) -> Self = Self(_mm512_setr4_pd(even, odd, even, odd));
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self =
+        Self(_mm512_mask_blend_pd(_mm512_cmplt_pd_mask(self.0, bound.0), otherwise.0, then.0));
     fn swap_parts(self) -> Self = Self(_mm512_permute_pd::<0b0101_0101>(self.0));
     fn interleave(self, b: Self) -> (Self, Self) = {
         let low = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11);
@@ -117,11 +122,14 @@ vector! {
     operators: Add add _mm512_add_ps, Sub sub _mm512_sub_ps,
         Mul mul _mm512_mul_ps, Div div _mm512_div_ps;
     fused: _mm512_fmadd_ps, _mm512_fnmadd_ps;
+    sqrt: _mm512_sqrt_ps;
     splat: _mm512_set1_ps;
     whole: _mm512_loadu_ps, _mm512_storeu_ps;
     masked(pointer, count, value): _mm512_maskz_loadu_ps((1 << count) - 1, pointer),
         _mm512_mask_storeu_ps(pointer, (1 << count) - 1, value);
     fn alternate(even: f32, odd: f32) -> Self = Self(_mm512_setr4_ps(even, odd, even, odd));
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self =
+        Self(_mm512_mask_blend_ps(_mm512_cmplt_ps_mask(self.0, bound.0), otherwise.0, then.0));
     fn swap_parts(self) -> Self = Self(_mm512_permute_ps::<0b1011_0001>(self.0));
     fn interleave(self, b: Self) -> (Self, Self) = {
         let low = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
@@ -139,11 +147,14 @@ vector! {
     operators: Add add _mm256_add_pd, Sub sub _mm256_sub_pd,
         Mul mul _mm256_mul_pd, Div div _mm256_div_pd;
     fused: _mm256_fmadd_pd, _mm256_fnmadd_pd;
+    sqrt: _mm256_sqrt_pd;
     splat: _mm256_set1_pd;
     whole: _mm256_loadu_pd, _mm256_storeu_pd;
     masked(pointer, count, value): _mm256_maskload_pd(pointer, first!(2 * count)),
         _mm256_maskstore_pd(pointer, first!(2 * count), value);
     fn alternate(even: f64, odd: f64) -> Self = Self(_mm256_setr_pd(even, odd, even, odd));
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self =
+        Self(_mm256_blendv_pd(otherwise.0, then.0, _mm256_cmp_pd::<_CMP_LT_OQ>(self.0, bound.0)));
     fn swap_parts(self) -> Self = Self(_mm256_permute_pd::<0b0101>(self.0));
     fn interleave(self, b: Self) -> (Self, Self) = {
         let (low, high) = (_mm256_unpacklo_pd(self.0, b.0), _mm256_unpackhi_pd(self.0, b.0));
@@ -163,12 +174,15 @@ vector! {
     operators: Add add _mm256_add_ps, Sub sub _mm256_sub_ps,
         Mul mul _mm256_mul_ps, Div div _mm256_div_ps;
     fused: _mm256_fmadd_ps, _mm256_fnmadd_ps;
+    sqrt: _mm256_sqrt_ps;
     splat: _mm256_set1_ps;
     whole: _mm256_loadu_ps, _mm256_storeu_ps;
     masked(pointer, count, value): _mm256_maskload_ps(pointer, first!(count)),
         _mm256_maskstore_ps(pointer, first!(count), value);
     fn alternate(even: f32, odd: f32) -> Self =
         Self(_mm256_unpacklo_ps(_mm256_set1_ps(even), _mm256_set1_ps(odd)));
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self =
+        Self(_mm256_blendv_ps(otherwise.0, then.0, _mm256_cmp_ps::<_CMP_LT_OQ>(self.0, bound.0)));
     fn swap_parts(self) -> Self = Self(_mm256_permute_ps::<0b1011_0001>(self.0));
     fn interleave(self, b: Self) -> (Self, Self) = {
         let (low, high) = (_mm256_unpacklo_ps(self.0, b.0), _mm256_unpackhi_ps(self.0, b.0));

@@ -1,10 +1,10 @@
 //! The stages of the decomposition, and the working space between them.
 
 use super::bidiagonal::{Reduction, SPARE_COLUMNS};
-use super::rotations::strip_length;
 use super::{Svd, Vectors, implicit_qr};
 use crate::aligned::{aligned, line, padded};
 use crate::householder::Reflectors;
+use crate::rotations::strip_length;
 use crate::{Error, Matrix, MatrixMut, MatrixRef, Scalar, compiled, scaling, vector};
 
 impl<T: Scalar> Svd<T> {
@@ -84,7 +84,7 @@ impl<T: Scalar> Svd<T> {
 
         let strip = aligned(space, strip_length::<T>(n));
         implicit_qr::diagonalize(values, above, pending, &mut |pending| {
-            pending.flush(u, v, strip)
+            pending.flush([u.view_mut(), v.view_mut()], strip)
         })?;
         sort(values, u, v);
         vector::scale(values, unit);

@@ -1,7 +1,7 @@
 //! The implicit QR iteration on an upper bidiagonal matrix with diagonal d and superdiagonal e.
 
-use super::rotations::Pending;
 use crate::givens::Givens;
+use crate::rotations::Pending;
 use crate::{Error, Real, scaling};
 
 /// Drives e to zero. The rotations go to `pending`, which `flush` must empty. The matrix must have
@@ -9,8 +9,8 @@ use crate::{Error, Real, scaling};
 pub(super) fn diagonalize<R: Real>(
     d: &mut [R],
     e: &mut [R],
-    pending: &mut Pending<R>,
-    flush: &mut dyn FnMut(&mut Pending<R>),
+    pending: &mut Pending<R, 2>,
+    flush: &mut dyn FnMut(&mut Pending<R, 2>),
 ) -> Result<(), Error> {
     let negligible = R::EPSILON * (scaling::largest(d) + scaling::largest(e));
     let mut end = e.len();
@@ -25,7 +25,7 @@ pub(super) fn diagonalize<R: Real>(
         let split = e[..end].iter().rposition(|e| e.abs() <= negligible);
         let start = split.map_or(0, |i| i + 1);
         let (d, e) = (&mut d[start..=end], &mut e[start..end]);
-        let (left, right) = pending.push(start..end);
+        let [left, right] = pending.push(start..end);
         if let Some(zero) = d.iter_mut().find(|d| d.abs() <= negligible) {
             *zero = R::ZERO;
             unshifted_sweep(d, e, left, right);

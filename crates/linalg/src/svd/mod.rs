@@ -3,11 +3,10 @@
 pub(crate) mod bidiagonal;
 mod driver;
 mod implicit_qr;
-pub(crate) mod rotations;
 
 use alloc::vec::Vec;
 
-use self::rotations::Pending;
+use crate::rotations::Pending;
 use crate::{Error, Matrix, MatrixRef, Scalar, compiled};
 
 /// A = UΣVᴴ for any m×n matrix, where U and V have orthonormal columns and the k = min(m, n)
@@ -27,7 +26,7 @@ pub struct Svd<T: Scalar> {
     space: Vec<T>,
     right: Matrix<T>,
     scalars: Vec<T>,
-    pending: Pending<T::Real>,
+    pending: Pending<T::Real, 2>,
 }
 
 /// Which singular vectors are wanted.
@@ -73,7 +72,7 @@ impl<T: Scalar> Svd<T> {
             space: Vec::new(),
             right: Matrix::default(),
             scalars: Vec::new(),
-            pending: Pending::default(),
+            pending: Pending::new(0),
         };
         svd.make_room(rows.max(columns), k);
         svd

@@ -8,62 +8,79 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::aligned::line;
-use crate::givens::Givens;
+use crate::givens::{Givens, rotated};
 use crate::simd::Vector;
-use crate::tuning::SVD_SWEEPS;
-use crate::{Matrix, Real, Scalar, compiled};
+use crate::tuning::PENDING_SWEEPS;
+use crate::{MatrixMut, Real, Scalar, compiled};
 
 /// The vectors in one column of a strip: enough to hide the latency of a rotation.
 const HEIGHT: usize = 4;
 
 /// The entries of working space for a strip of `columns` columns.
-pub(super) fn strip_length<T>(columns: usize) -> usize {
+pub(crate) const fn strip_length<T>(columns: usize) -> usize {
     HEIGHT * line::<T>() * columns
 }
 
-/// The sweeps that have not yet been applied to U and V.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Pending<R: Real> {
+/// The sweeps that have not yet been applied to `SIDES` matrices: the U and V of an SVD, or the U
+/// of an eigendecomposition.
+#[derive(Clone, Debug)]
+pub struct Pending<R: Real, const SIDES: usize> {
     /// Each sweep rotates column k with the next, for k in its range.
     sweeps: Vec<Range<usize>>,
-    left: Vec<Givens<R>>,
-    right: Vec<Givens<R>>,
+    rotations: [Vec<Givens<R>>; SIDES],
     sweep_count: usize,
     rotation_count: usize,
 }
 
-impl<R: Real> Pending<R> {
+impl<R: Real, const SIDES: usize> Pending<R, SIDES> {
+    /// With room for the sweeps of an n×n matrix.
+    pub(crate) fn new(n: usize) -> Self {
+        let rotations = [const { Vec::new() }; SIDES];
+        let mut pending = Self {
+            sweeps: Vec::new(),
+            rotations,
+            sweep_count: 0,
+            rotation_count: 0,
+        };
+        pending.reset(n);
+        pending
+    }
+
     /// Forgets every sweep, and makes room for those of an n×n matrix.
-    pub fn reset(&mut self, n: usize) {
-        let (sweeps, zero) = (SVD_SWEEPS.min(3 * n), R::ZERO);
+    pub(crate) fn reset(&mut self, n: usize) {
+        let (sweeps, zero) = (PENDING_SWEEPS.min(3 * n), R::ZERO);
         self.sweeps.resize(sweeps, 0..0);
-        self.left.resize(sweeps * n, Givens { c: zero, s: zero });
-        self.right.resize(sweeps * n, Givens { c: zero, s: zero });
+        for side in &mut self.rotations {
+            side.resize(sweeps * n, Givens { c: zero, s: zero });
+        }
         (self.sweep_count, self.rotation_count) = (0, 0);
     }
 
-    pub fn is_full(&self) -> bool {
+    pub(crate) fn is_full(&self) -> bool {
         self.sweep_count == self.sweeps.len()
     }
 
-    /// Room for the left and right rotations of one more sweep.
-    pub fn push(&mut self, columns: Range<usize>) -> (&mut [Givens<R>], &mut [Givens<R>]) {
+    /// Room for each side's rotations of one more sweep.
+    pub(crate) fn push(&mut self, columns: Range<usize>) -> [&mut [Givens<R>]; SIDES] {
         let place = self.rotation_count..self.rotation_count + columns.len();
         self.sweeps[self.sweep_count] = columns;
         (self.sweep_count, self.rotation_count) = (self.sweep_count + 1, place.end);
-        (&mut self.left[place.clone()], &mut self.right[place])
+        self.rotations
+            .each_mut()
+            .map(|side| &mut side[place.clone()])
     }
 
     /// Applies the sweeps, and forgets them.
-    pub fn flush<T: Scalar<Real = R>>(
+    pub(crate) fn flush<T: Scalar<Real = R>>(
         &mut self,
-        u: &mut Matrix<T>,
-        v: &mut Matrix<T>,
+        sides: [MatrixMut<'_, T>; SIDES],
         strip: &mut [T],
     ) {
-        let sweeps = &self.sweeps[..self.sweep_count];
-        compiled::rotate_strips(u, sweeps, &self.left, strip);
-        compiled::rotate_strips(v, sweeps, &self.right, strip);
+        if self.sweep_count > 0 {
+            for (side, rotations) in sides.into_iter().zip(&self.rotations) {
+                compiled::rotate_strips(side, &self.sweeps[..self.sweep_count], rotations, strip);
+            }
+        }
         (self.sweep_count, self.rotation_count) = (0, 0);
     }
 }
@@ -71,7 +88,7 @@ impl<R: Real> Pending<R> {
 /// Applies the sweeps, whose rotations follow each other in `rotations`, to the columns of `a`.
 #[inline(always)]
 pub(crate) fn apply<T: Scalar, V: Vector<T>>(
-    a: &mut Matrix<T>,
+    mut a: MatrixMut<'_, T>,
     sweeps: &[Range<usize>],
     rotations: &[Givens<T::Real>],
     strip: &mut [T],
@@ -96,7 +113,7 @@ pub(crate) fn apply<T: Scalar, V: Vector<T>>(
                 let (c, s) = (V::splat(rotation.c), V::splat(rotation.s));
                 let mut y = load::<T, V>(next);
                 for i in 0..HEIGHT {
-                    (y[i], x[i]) = (c.mul_add(x[i], s * y[i]), s.neg_mul_add(x[i], c * y[i]));
+                    (y[i], x[i]) = rotated(x[i], y[i], c, s);
                 }
                 store::<T, V>(y, &mut place[..height]);
                 place = next;
