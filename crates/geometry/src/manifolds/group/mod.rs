@@ -29,7 +29,7 @@ use crate::{Error, EuclideanGradient, EuclideanHessian, Manifold, Random, Random
 /// use tangentia_linalg::Matrix;
 ///
 /// let plane = Rotations::new(2)?;
-/// let identity = plane.locate(Matrix::identity(2, 2))?;
+/// let identity = plane.locate(Matrix::<f64>::identity(2, 2))?;
 /// let half_turn = plane.locate(Matrix::from_diagonal(&[-1.0, -1.0]))?;
 /// let angle = plane.distance(&identity, &half_turn)? / f64::sqrt(2.0);
 /// assert!((angle - core::f64::consts::PI).abs() < 1e-14);

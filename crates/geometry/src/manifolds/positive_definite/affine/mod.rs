@@ -50,7 +50,7 @@ use crate::{Error, EuclideanGradient, EuclideanHessian, Manifold, Random, Random
 /// use tangentia_linalg::Matrix;
 ///
 /// let cone = PositiveDefinite::new(2)?;
-/// let x = cone.locate(Matrix::from_diagonal(&[1e-20, 1e20]))?;
+/// let x = cone.locate(Matrix::from_diagonal(&[1e-20_f64, 1e20]))?;
 /// let y = cone.locate(Matrix::from_diagonal(&[2e-20, 1e20]))?;
 /// assert!(f64::abs(cone.distance(&x, &y)? - core::f64::consts::LN_2) < 1e-14);
 /// # Ok::<(), tangentia_geometry::Error>(())
