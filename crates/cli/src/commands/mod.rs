@@ -1,0 +1,192 @@
+//! The commands, and the flags that they share.
+
+mod jointdiag;
+mod maxcut;
+mod mean;
+mod subspace;
+
+use std::path::{Path, PathBuf};
+
+use clap::ArgMatches;
+use serde_json::Value;
+use tangentia_linalg::{Matrix, Scalar};
+use tangentia_problems::{Error, Method, Options};
+use tangentia_solvers::{Error as SolverError, Record, Solution};
+
+use crate::failure::{Failure, is_standard, name};
+use crate::input::{Input, Source};
+use crate::read::{Expected, limits};
+use crate::watch::{Timeline, Watch};
+use crate::write::{Point, Report};
+
+/// One run of a command.
+pub struct Job<'a> {
+    pub file: &'a Path,
+    arguments: &'a ArgMatches,
+    keep_history: bool,
+    remarks: Vec<String>,
+    timeline: Timeline,
+}
+
+/// What a command adds to the report.
+struct Answer {
+    point: Point,
+    subject: String,
+    solution: Solution<()>,
+    findings: Vec<(&'static str, Value)>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(arguments: &'a ArgMatches, keep_history: bool) -> Result<Self, Failure> {
+        let file = arguments
+            .get_one::<PathBuf>("file")
+            .expect("the file is required");
+        let job = Self {
+            file,
+            arguments,
+            keep_history,
+            remarks: Vec::new(),
+            timeline: Timeline::default(),
+        };
+        if ["file", "weights", "start"]
+            .into_iter()
+            .filter(|flag| job.path(flag).is_some_and(is_standard))
+            .count()
+            > 1
+        {
+            return Err(Failure::new(
+                "standard input can be read only once; put one of the inputs in a file",
+            ));
+        }
+        if let Some(threads) = job.flag("threads") {
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build_global();
+            pool.map_err(|error| {
+                Failure::new(format_args!("cannot start {threads} threads: {error}"))
+            })?;
+        }
+        Ok(job)
+    }
+
+    pub fn run(mut self, command: &str) -> Result<Report, Failure> {
+        let Answer {
+            point,
+            subject,
+            solution,
+            findings,
+        } = match command {
+            "mean" => mean::run(&mut self),
+            "jointdiag" => jointdiag::run(&mut self),
+            "subspace" => subspace::run(&mut self),
+            "maxcut" => maxcut::run(&mut self),
+            _ => unreachable!("`{command}` is not among the arguments' commands"),
+        }?;
+        Ok(Report {
+            point,
+            subject,
+            solution,
+            findings,
+            remarks: self.remarks,
+            timeline: self.timeline,
+        })
+    }
+
+    fn flag<T: Copy + Send + Sync + 'static>(&self, flag: &str) -> Option<T> {
+        self.arguments.get_one(flag).copied()
+    }
+
+    fn path(&self, flag: &str) -> Option<&'a Path> {
+        self.arguments
+            .try_get_one::<PathBuf>(flag)
+            .ok()
+            .flatten()
+            .map(PathBuf::as_path)
+    }
+
+    fn read(&mut self, path: &'a Path, expected: Expected) -> Result<Input<'a>, Failure> {
+        let input = Input::read(path, expected)?;
+        self.remarks.extend(
+            input
+                .remarks()
+                .iter()
+                .map(|remark| format!("{}: {remark}", name(path))),
+        );
+        Ok(input)
+    }
+
+    /// Reads the start, which has so many columns if they are known, and hands every shared flag to `solve`.
+    fn solve<T: Scalar<Real = f64>, R>(
+        &mut self,
+        source: &Source<'_>,
+        columns: Option<usize>,
+        solve: impl FnOnce(Options<'_, Matrix<T>>) -> Result<R, Error>,
+    ) -> Result<R, Failure> {
+        let start = match self.path("start") {
+            Some(path) => Some(
+                self.read(path, Expected::Matrix(source.rows, columns))?
+                    .into_matrix()?
+                    .0,
+            ),
+            None => None,
+        };
+
+        let mut watch = Watch::start(self.keep_history);
+        let mut options = Options::new().storage_epsilon(source.epsilon);
+        if let Some(start) = start {
+            options = options.start(start);
+        }
+        if let Some(method) = self.flag::<Method>("solver") {
+            options = options.solver(method);
+        }
+        if let Some(tolerance) = self.flag("tolerance") {
+            options = options.tolerance(tolerance);
+        }
+        if let Some(iterations) = self.flag("max-iterations") {
+            options = options.max_iterations(iterations);
+        }
+        if let Some(seed) = self.flag("seed") {
+            options = options.seed(seed);
+        }
+        let result = solve(options.observer(|record: &Record| watch.observe(record)));
+        self.timeline = watch.finish();
+        result.map_err(|error| self.blame(&error, source))
+    }
+
+    /// Lays an error of the library at the file or the flag that caused it.
+    fn blame(&self, error: &Error, source: &Source<'_>) -> Failure {
+        match (error, self.path("start"), self.path("weights")) {
+            (Error::Solver(SolverError::InvalidStart(_)), Some(path), _)
+            | (Error::InvalidWeight { .. } | Error::ZeroWeights, _, Some(path)) => {
+                Failure::of_file(path, error)
+            }
+            (Error::Solver(SolverError::TooLarge { .. }), ..) => {
+                Failure::new(format_args!("{error}: --solver lbfgs"))
+            }
+            _ => source.blame(error),
+        }
+    }
+}
+
+/// Refuses a number of columns that the matrix does not have, or for which the result would pass the limit.
+fn check_columns(flag: &str, columns: usize, source: &Source<'_>) -> Result<(), Failure> {
+    let (rows, limit) = (source.rows, limits::DENSE_ENTRIES);
+    let cause = if columns > rows {
+        format!("{flag} is {columns}, but can be at most {rows}, the order of the input")
+    } else if rows as u64 * columns as u64 > limit {
+        format!(
+            "{flag} {columns} needs a {rows}×{columns} matrix, beyond the limit of {limit} entries"
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Failure::of_file(source.path, cause))
+}
+
+/// "3 matrices of 13×13".
+fn stack_subject(count: usize, order: usize) -> String {
+    format!(
+        "{count} {} of {order}×{order}",
+        if count == 1 { "matrix" } else { "matrices" }
+    )
+}
