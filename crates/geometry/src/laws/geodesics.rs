@@ -40,7 +40,7 @@ pub fn exp_geodesic(subject: &Subject, case: Case) -> Result<Measurement, Error>
 /// Steps: short, for the law holds only inside the injectivity radius. Tolerance: rounding.
 pub fn log_of_exp(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
-        let eta = t.step_vector();
+        let eta = t.short_vector();
         let y = t.arrive(Curve::Exponential, &eta)?;
         t.equal(&s.toward(s.claims.log, &t.x, &y)?, &eta);
         Ok(())
@@ -84,7 +84,7 @@ pub fn distance_symmetric(subject: &Subject, case: Case) -> Result<Measurement, 
 /// Steps: short. Tolerance: rounding.
 pub fn distance_length(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
-        let eta = t.step_vector();
+        let eta = t.short_vector();
         let (curve, slack) = match s.claims.exp {
             Some(_) => (Curve::Exponential, 0.0),
             None => (Curve::Retraction, 8.0 * t.length * t.length / s.radius),

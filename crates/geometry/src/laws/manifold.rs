@@ -74,13 +74,15 @@ pub fn projection_self_adjoint(subject: &Subject, case: Case) -> Result<Measurem
 /// Steps: none. Tolerance: rounding.
 pub fn dimension(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
-        let diagonal = (0..s.tangents.count()).map(|i| {
+        // Taking each entry's share from it keeps the partial sums, and their rounding, small.
+        let count = s.tangents.count();
+        let share = s.geometry.dimension() as f64 / count as f64;
+        let excesses = (0..count).map(|i| {
             let mut axis = s.filled(0.0);
             axis.as_mut_slice()[i] = 1.0;
-            s.project(&t.x, &axis).dot(&axis)
+            s.project(&t.x, &axis).dot(&axis) - share
         });
-        let excess = diagonal.sum::<f64>() - s.geometry.dimension() as f64;
-        t.zero(excess / Real::sqrt(s.tangents.count().max(1) as f64));
+        t.zero(excesses.sum::<f64>() / Real::sqrt(count.max(1) as f64));
         Ok(())
     })
 }

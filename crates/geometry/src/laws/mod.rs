@@ -20,7 +20,7 @@
 //! |---|---|
 //! | none | The law draws no step, or chooses its own |
 //! | tiny | 10⁻¹² to 10⁻⁶ |
-//! | short | 10⁻¹² to the subject's [`radius`](Subject::radius), by default 1 |
+//! | short | 10⁻¹² to the subject's [`radius`](Subject::radius), by default 1, over the point's [condition](Embedding::condition) |
 //! | any | 10⁻¹² to the subject's [`longest_step`](Subject::longest_step), by default 100 |
 //!
 //! # Tolerances

@@ -148,7 +148,7 @@ pub(super) fn is_derivative(
 /// Steps: short. Tolerance: rounding.
 pub fn inverse_retraction(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
-        let step = t.step()?;
+        let step = t.stride(t.short_vector())?;
         for y in [&step.to, &s.locate(s.point(&step.to))?] {
             t.equal(&s.toward(s.claims.inverse_retract, &t.x, y)?, &step.vector);
         }

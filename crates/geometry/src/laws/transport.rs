@@ -119,7 +119,7 @@ pub fn transport_is_identity(subject: &Subject, case: Case) -> Result<Measuremen
 /// Steps: any if the transport is isometric, and otherwise short. Tolerance: rounding.
 pub fn inverse_transport(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
-        let (step, v) = (t.step()?, t.tangent());
+        let (step, v) = (t.stride(t.short_vector())?, t.tangent());
         let image = s.transport(&step, &v)?;
         t.equal(&s.along(s.claims.transport_back, &step, &image)?, &v);
         Ok(())

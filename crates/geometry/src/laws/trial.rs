@@ -120,6 +120,12 @@ impl<'a> Trial<'a> {
         self.length * &self.tangent()
     }
 
+    /// As [`step_vector`](Self::step_vector), but shorter near a singularity, so as to stay clear of it.
+    pub(super) fn short_vector(&self) -> Array {
+        let s = self.subject;
+        (1.0 / s.view.condition(s.point(&self.x))) * &self.step_vector()
+    }
+
     pub(super) fn follow(&self, curve: Curve, v: &Array) -> Result<Place, Error> {
         let s = self.subject;
         let (x, v) = (&*self.x.0, s.tangents.load(v));

@@ -69,6 +69,13 @@ macro_rules! unbounded {
     };
 }
 
+/// A subject with the retraction 1 + s + s²/2, which folds over at s = −1.
+macro_rules! folding {
+    ($geometry:expr) => {
+        unbounded!($geometry).radius(0.5)
+    };
+}
+
 /// A subject whose members are matrices modulo rotation.
 macro_rules! quotient {
     ($geometry:expr) => {
@@ -110,6 +117,8 @@ fn manifolds(list: &mut List) {
     }
     combine! { list, all, |(n, ..)| PositiveDefinite(n), unbounded,
         Exponential: Parallel, Parallelization;
+    }
+    combine! { list, all, |(n, ..)| PositiveDefinite(n), folding,
         Quadratic: Parallel, Parallelization;
     }
     add! { list, all, "LogEuclidean<T>", |(n, ..)| unbounded!(LogEuclidean::<T>::new(n)?) }
@@ -146,7 +155,7 @@ fn transport_wrappers(list: &mut List) {
         subject!(Locked::new(Oblique::<T>::new(n, m)?.with_transport(Parallel)))
     }}
     add! { list, [Complex<f64>], "Locked<PositiveDefinite<T, Quadratic, Parallel>>", |(n, ..)| {
-        unbounded!(Locked::new(PositiveDefinite::<T>::new(n)?.with_retraction(Quadratic)))
+        folding!(Locked::new(PositiveDefinite::<T>::new(n)?.with_retraction(Quadratic)))
     }}
     add! { list, [f64], "Intrinsic<PositiveDefinite<T, Exponential>>", |(n, ..)| {
         unbounded!(Intrinsic::new(PositiveDefinite::<T>::new(n)?))
