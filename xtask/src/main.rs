@@ -2,34 +2,50 @@
 //!
 //! The exit status is 0 if a task's checks passed, 1 if one failed, and 2 if it could not be run.
 
-// Reports need not be the same to the last bit on every target.
-#![allow(clippy::disallowed_methods)]
+mod compare;
+mod embedded;
+mod process;
 
 use std::process::ExitCode;
 
-use clap::{ArgMatches, Command};
+use clap::{ArgMatches, Command, arg};
 
 /// Whether a task's checks passed, or why it could not be run.
 type Outcome = Result<bool, Box<dyn std::error::Error>>;
 
-/// A module's description of its command line, and the function that carries it out.
-type Task = (fn() -> Command, fn(&ArgMatches) -> Outcome);
-
-const TASKS: &[Task] = &[(xtask_verify::command, xtask_verify::run)];
+/// Tasks that compile much of the library. Each is a package, built only when it is asked for.
+const PACKAGES: [(&str, &str); 2] = [
+    (
+        "verify",
+        "Checks every geometry and factorisation against its laws",
+    ),
+    ("reproduce", "Reruns the experiments of the five papers"),
+];
 
 fn main() -> ExitCode {
+    let rest = arg!([ARGUMENTS]...)
+        .allow_hyphen_values(true)
+        .trailing_var_arg(true);
+    let package = |(name, about)| {
+        Command::new(name)
+            .about(about)
+            .disable_help_flag(true)
+            .arg(&rest)
+    };
     let matches = Command::new("xtask")
         .bin_name("cargo xtask")
         .about("The tools of the Tangentia project")
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands(TASKS.iter().map(|(command, _)| command()))
+        .subcommands(PACKAGES.map(package))
+        .subcommands([compare::command(), embedded::command()])
         .get_matches();
-    let outcome = TASKS.iter().find_map(|(command, run)| {
-        let arguments = matches.subcommand_matches(command().get_name());
-        arguments.map(run)
-    });
-    match outcome.expect("a subcommand is required") {
+    let outcome = match matches.subcommand().expect("a subcommand is required") {
+        ("compare", arguments) => compare::run(arguments),
+        ("embedded", _) => embedded::run(),
+        (name, arguments) => run_package(name, arguments),
+    };
+    match outcome {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
@@ -37,4 +53,23 @@ fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+fn run_package(name: &str, arguments: &ArgMatches) -> Outcome {
+    let mut cargo = process::cargo();
+    cargo.args([
+        "run",
+        "--release",
+        "--package",
+        &format!("xtask-{name}"),
+        "--",
+    ]);
+    process::verdict(
+        cargo.args(
+            arguments
+                .get_many::<String>("ARGUMENTS")
+                .into_iter()
+                .flatten(),
+        ),
+    )
 }

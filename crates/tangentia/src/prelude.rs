@@ -1,15 +1,17 @@
 //! What most programs need, for `use tangentia::prelude::*`.
 //!
-//! It holds no `Error` or `Result`, and none of the traits whose methods are named like those of
-//! `Matrix` or of the standard library.
+//! It leaves out each crate's `Error`, the options of the methods, and the traits that only the
+//! author of a manifold or of a reusable cost implements.
 
 pub use crate::geometry::{Distance, Exp, Log, Manifold, Random, Retraction, Site, Transport};
 pub use crate::geometry::{
-    Euclidean, Hyperbolic, Intrinsic, Locked, LogEuclidean, Oblique, PositiveDefinite, Power,
-    Sphere,
+    Elliptope, Euclidean, FixedRank, Grassmann, Hyperbolic, LogEuclidean, Oblique,
+    PositiveDefinite, Rotations, Sphere, Stiefel, Unitary,
 };
-pub use crate::geometry::{RandomSource, Seeded, gaussian_matrix, retraction, transport};
-pub use crate::linalg::{Complex, Matrix, MatrixRef};
+pub use crate::geometry::{Intrinsic, Locked, Power, retraction, transport};
+pub use crate::geometry::{RandomSource, Seeded, gaussian_matrix};
+pub use crate::linalg::{Complex, Matrix, MatrixRef, Real, Scalar};
+pub use crate::problems::karcher_mean;
 pub use crate::solvers::{
     BarzilaiBorwein, Bfgs, ConjugateGradient, Lbfgs, MemorylessBroyden, SteepestDescent,
     TrustRegion,
