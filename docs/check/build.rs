@@ -18,5 +18,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
         }
     }
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("pages.rs"), modules)?)
+    Ok(fs::write(
+        Path::new(&env::var("OUT_DIR")?).join("pages.rs"),
+        modules,
+    )?)
 }

@@ -8,7 +8,9 @@
 
 mod dense;
 mod job;
+#[cfg(feature = "kernel-peers")]
 mod side_faer;
+#[cfg(feature = "kernel-peers")]
 mod side_nalgebra;
 mod side_tangentia;
 
@@ -34,7 +36,9 @@ fn seconds_per_run(contender: &mut dyn Contender, runs: usize) -> f64 {
 fn compare(job: &Job) -> Result<(), String> {
     let mut sides = [
         ("tangentia", side_tangentia::contender(job)),
+        #[cfg(feature = "kernel-peers")]
         ("faer", side_faer::contender(job)),
+        #[cfg(feature = "kernel-peers")]
         ("nalgebra", side_nalgebra::contender(job)),
     ];
     let mut best = sides

@@ -19,7 +19,11 @@ fn mean_of_an_ndarray_stack() -> Result<(), Box<dyn Error>> {
     let mut views = Vec::new();
     for matrix in stack.axis_iter(Axis(0)) {
         let entries = matrix.to_slice().ok_or("the stack is not contiguous")?;
-        views.push(MatrixRef::<f64>::from_row_major(matrix.nrows(), matrix.ncols(), entries));
+        views.push(MatrixRef::<f64>::from_row_major(
+            matrix.nrows(),
+            matrix.ncols(),
+            entries,
+        ));
     }
     let mean = karcher_mean(views)?.matrix;
     println!("{mean}");
