@@ -40,9 +40,15 @@ pub fn command() -> Command {
             "Minimise the off-diagonal cost over unit columns that need not be orthogonal",
         ));
     let subspace = Command::new("subspace")
-        .about("Eigenvectors of the largest or smallest eigenvalues of a symmetric or Hermitian matrix")
+        .about(
+            "Eigenvectors of the largest or smallest eigenvalues of a symmetric or Hermitian \
+                matrix",
+        )
         .arg(count("count", "P", "The number of eigenvectors").required(true))
-        .arg(switch("smallest", "Find the smallest eigenvalues, not the largest"));
+        .arg(switch(
+            "smallest",
+            "Find the smallest eigenvalues, not the largest",
+        ));
     let maxcut = Command::new("maxcut")
         .about("A large cut of a weighted graph, and an upper bound on every cut")
         .arg(count(
@@ -52,29 +58,34 @@ pub fn command() -> Command {
         ));
 
     let relative = "Stop at a gradient norm of T times the first";
-    let absolute = "Stop at a gradient norm of T, which bounds the distance from the true mean [default: 1e-10]";
+    let absolute = "Stop at a gradient norm of T, which bounds the distance from the true mean \
+                    [default: 1e-10]";
     let commands = [
         (
             mean,
             STACK,
+            "Start from this positive definite matrix",
             absolute,
             "tangentia mean covariances.npy --shrink 0.01 --output mean.npy",
         ),
         (
             jointdiag,
             STACK,
+            "Start from P orthonormal columns, or with --oblique P unit columns",
             relative,
             "tangentia jointdiag covariances.csv --columns 4 --output basis.csv",
         ),
         (
             subspace,
             SQUARE,
+            "Start from P orthonormal columns",
             relative,
             "tangentia subspace laplacian.mtx --count 3 --smallest --json",
         ),
         (
             maxcut,
             SQUARE,
+            "Start from one row of unit length to a vertex",
             relative,
             "tangentia maxcut graph.mtx --output sides.csv --plot history.svg",
         ),
@@ -89,7 +100,7 @@ pub fn command() -> Command {
         .after_help(format!("Examples:\n{examples}\n{EXIT_STATUS}"))
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands(commands.map(|(command, input, tolerance, example)| {
+        .subcommands(commands.map(|(command, input, start, tolerance, example)| {
             command
                 .arg(
                     Arg::new("file")
@@ -99,14 +110,14 @@ pub fn command() -> Command {
                         .value_parser(value_parser!(PathBuf)),
                 )
                 .next_help_heading("Solver")
-                .args(solver_flags(tolerance))
+                .args(solver_flags(start, tolerance))
                 .next_help_heading("Output")
                 .args(output_flags())
                 .after_help(format!("Example:\n  {example}\n\n{EXIT_STATUS}"))
         }))
 }
 
-fn solver_flags(tolerance: &'static str) -> [Arg; 6] {
+fn solver_flags(start: &'static str, tolerance: &'static str) -> [Arg; 6] {
     [
         option(
             "solver",
@@ -128,7 +139,7 @@ fn solver_flags(tolerance: &'static str) -> [Arg; 6] {
         .value_parser(value_parser!(usize)),
         option("seed", "N", "The seed of every random choice [default: 0]")
             .value_parser(value_parser!(u64)),
-        path("start", "FILE", "The matrix to start from"),
+        path("start", "FILE", start),
         option(
             "threads",
             "N",

@@ -1,4 +1,5 @@
-//! From a path to the library's matrices, and from the library's errors back to a place in the file.
+//! From a path to the library's matrices, and from the library's errors back to a place in the
+//! file.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -185,7 +186,8 @@ impl Source<'_> {
             .map_err(|error| Failure::of_file(self.path, error))
     }
 
-    /// The library's complaint about this file's numbers, with their place in it and the flag that helps.
+    /// The library's complaint about this file's numbers, with their place in it and the flag that
+    /// helps.
     pub fn blame(&self, error: &Error) -> Failure {
         let line = |matrix: usize, row: usize| self.origin.lines.get(matrix * self.rows + row);
         let on_line = |line: &usize| format!("line {line}: ");

@@ -36,7 +36,8 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// Starts the clock. From here on the first Ctrl-C asks the run to stop, and a second ends the process.
+    /// Starts the clock. From here on the first Ctrl-C asks the run to stop, and a second ends the
+    /// process.
     pub fn start(keep_history: bool) -> Self {
         // Should this fail, Ctrl-C keeps its usual effect, which is no reason to refuse the job.
         let _ = ctrlc::set_handler(|| {

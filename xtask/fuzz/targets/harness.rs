@@ -24,7 +24,8 @@ fn check_content(content: &Content, expected: Expected, is_text: bool) {
     let ([count, rows, columns], epsilon) = match content {
         Content::Dense(stack) => {
             let [count, rows, columns] = stack.shape;
-            // Every entry lies within the values. Sums of repeated entries may overflow, but a table has none.
+            // Every entry lies within the values. Sums of repeated entries may overflow, but a
+            // table has none.
             let is_table = !stack.origin.lines.is_empty();
             for k in 0..count * rows * columns {
                 let entry = stack.entry(k / (rows * columns), k / columns % rows, k % columns);

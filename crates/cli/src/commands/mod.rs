@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 use serde_json::Value;
+use tangentia_geometry::Error::OffManifold;
 use tangentia_linalg::{Matrix, Scalar};
 use tangentia_problems::{Error, Method, Options};
 use tangentia_solvers::{Error as SolverError, Record, Solution};
@@ -48,9 +49,11 @@ impl<'a> Job<'a> {
             remarks: Vec::new(),
             timeline: Timeline::default(),
         };
-        if ["file", "weights", "start"]
+        let inputs = ["file", "weights", "start"].map(|flag| job.path(flag));
+        if inputs
             .into_iter()
-            .filter(|flag| job.path(flag).is_some_and(is_standard))
+            .flatten()
+            .filter(|path| is_standard(path))
             .count()
             > 1
         {
@@ -115,25 +118,19 @@ impl<'a> Job<'a> {
         Ok(input)
     }
 
-    /// Reads the start, which has so many columns if they are known, and hands every shared flag to `solve`.
+    /// Reads the start, which has so many columns if they are known, and hands every shared flag to
+    /// `solve`.
     fn solve<T: Scalar<Real = f64>, R>(
         &mut self,
         source: &Source<'_>,
         columns: Option<usize>,
         solve: impl FnOnce(Options<'_, Matrix<T>>) -> Result<R, Error>,
     ) -> Result<R, Failure> {
-        let start = match self.path("start") {
-            Some(path) => Some(
-                self.read(path, Expected::Matrix(source.rows, columns))?
-                    .into_matrix()?
-                    .0,
-            ),
-            None => None,
-        };
-
-        let mut watch = Watch::start(self.keep_history);
+        let mut watch;
         let mut options = Options::new().storage_epsilon(source.epsilon);
-        if let Some(start) = start {
+        if let Some(path) = self.path("start") {
+            let expected = Expected::Matrix(source.rows, columns);
+            let (start, _) = self.read(path, expected)?.into_matrix()?;
             options = options.start(start);
         }
         if let Some(method) = self.flag::<Method>("solver") {
@@ -148,6 +145,7 @@ impl<'a> Job<'a> {
         if let Some(seed) = self.flag("seed") {
             options = options.seed(seed);
         }
+        watch = Watch::start(self.keep_history);
         let result = solve(options.observer(|record: &Record| watch.observe(record)));
         self.timeline = watch.finish();
         result.map_err(|error| self.blame(&error, source))
@@ -156,6 +154,13 @@ impl<'a> Job<'a> {
     /// Lays an error of the library at the file or the flag that caused it.
     fn blame(&self, error: &Error, source: &Source<'_>) -> Failure {
         match (error, self.path("start"), self.path("weights")) {
+            // The library's own remedy for this one speaks to a programmer.
+            (Error::Solver(SolverError::InvalidStart(OffManifold { defect })), Some(path), _) => {
+                let cause = format!(
+                    "the start is off the manifold by {defect:.1e}; `--help` says what it must be"
+                );
+                Failure::of_file(path, cause)
+            }
             (Error::Solver(SolverError::InvalidStart(_)), Some(path), _)
             | (Error::InvalidWeight { .. } | Error::ZeroWeights, _, Some(path)) => {
                 Failure::of_file(path, error)
@@ -168,7 +173,8 @@ impl<'a> Job<'a> {
     }
 }
 
-/// Refuses a number of columns that the matrix does not have, or for which the result would pass the limit.
+/// Refuses a number of columns that the matrix does not have, or for which the result would pass
+/// the limit.
 fn check_columns(flag: &str, columns: usize, source: &Source<'_>) -> Result<(), Failure> {
     let (rows, limit) = (source.rows, limits::DENSE_ENTRIES);
     let cause = if columns > rows {

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::shape::Axes;
 use super::{Fault, limits};
 
 /// What a file holds.
@@ -94,6 +95,18 @@ pub struct Origin {
 }
 
 impl Stack {
+    /// All of the values, along these axes.
+    pub fn new((shape, strides): Axes, values: Values, epsilon: f64) -> Self {
+        Self {
+            shape,
+            strides,
+            offset: 0,
+            values,
+            epsilon,
+            origin: Origin::default(),
+        }
+    }
+
     pub fn entry(&self, matrix: usize, row: usize, column: usize) -> Complex64 {
         let [a, b, c] = self.strides;
         self.values
@@ -129,7 +142,8 @@ impl Entries {
         } = self;
         if rows as u64 * columns as u64 > limits::DENSE_ENTRIES {
             return Err(Fault::new(format!(
-                "this {rows}×{columns} sparse matrix is needed in dense form, for which the limit is {} entries",
+                "this {rows}×{columns} sparse matrix is needed in dense form, for which the \
+                 limit is {} entries",
                 limits::DENSE_ENTRIES
             )));
         }
@@ -141,14 +155,10 @@ impl Entries {
             let index = row * columns + column;
             values.set(index, values.get(index) + value);
         }
-        let (shape, strides) = ([1, rows, columns], [0, columns, 1]);
-        Ok(Stack {
-            shape,
-            strides,
-            offset: 0,
+        Ok(Stack::new(
+            ([1, rows, columns], [0, columns, 1]),
             values,
             epsilon,
-            origin: Origin::default(),
-        })
+        ))
     }
 }

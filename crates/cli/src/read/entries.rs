@@ -86,7 +86,8 @@ pub fn sizes<const N: usize>(line: Line<'_>, names: [(&str, u64); N]) -> Result<
 }
 
 impl Declaration {
-    /// Compares the number of entries claimed with the lines that follow, so that room is made only for what is there.
+    /// Compares the number of entries claimed with the lines that follow, so that room is made only
+    /// for what is there.
     pub fn check_count<'a>(
         &self,
         claimed: usize,
@@ -147,7 +148,8 @@ impl Declaration {
         Ok(([words[0], words[1]], Complex64::new(value[0], value[1])))
     }
 
-    /// Reads `count` lines of row, column and value, and adds the entries that the symmetry implies.
+    /// Reads `count` lines of row, column and value, and adds the entries that the symmetry
+    /// implies.
     pub fn read_entries<'a>(
         &self,
         count: usize,
@@ -173,8 +175,9 @@ impl Declaration {
             return Err(Fault::on_line(
                 line,
                 format!(
-                    "({row}, {column}) and ({column}, {row}) are both listed, though each implies the other, so the \
-                     value might count once or twice; list one of them, or use a `general` Matrix Market file"
+                    "({row}, {column}) and ({column}, {row}) are both listed, though each \
+                     implies the other, so the value might count once or twice; list one of \
+                     them, or use a `general` Matrix Market file"
                 ),
             ));
         }

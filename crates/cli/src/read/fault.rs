@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-/// A cause with its remedy, and the place in the file if there is one. Lines and columns count from 1.
+/// A cause with its remedy, and the place in the file if there is one. Lines and columns count from
+/// 1.
 #[derive(Debug)]
 pub struct Fault {
     line: Option<usize>,
@@ -48,7 +49,8 @@ impl fmt::Display for Fault {
     }
 }
 
-/// The text with its control characters spelled out, so that it stays on one line and cannot drive a terminal.
+/// The text with its control characters spelled out, so that it stays on one line and cannot drive
+/// a terminal.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {

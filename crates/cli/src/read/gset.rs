@@ -1,4 +1,5 @@
-//! Gset edge lists: a line `VERTICES EDGES`, then a line `FROM TO WEIGHT` for each edge, with vertices counted from 1.
+//! Gset edge lists: a line `VERTICES EDGES`, then a line `FROM TO WEIGHT` for each edge, with
+//! vertices counted from 1.
 
 use super::content::Entries;
 use super::entries::{Declaration, Field, Symmetry, sizes};

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::content::{Content, Origin, Stack, Values};
+use super::content::{Content, Stack, Values};
 use super::entries::{Declaration, Field, Symmetry, sizes};
 use super::fault::quoted;
 use super::number::Precision;
@@ -12,7 +12,8 @@ use super::{Fault, limits};
 
 pub const EXAMPLE_BANNER: &str = "%%MatrixMarket matrix coordinate real symmetric";
 
-/// The banner, which is looked for among all the comments at the top: missed, it would pass for one of them.
+/// The banner, which is looked for among all the comments at the top: missed, it would pass for one
+/// of them.
 fn banner(text: &str) -> Option<Line<'_>> {
     let end = content_lines(text)
         .next()
@@ -82,19 +83,12 @@ pub fn parse(text: &str, expected: Expected) -> Result<Content, Fault> {
     };
 
     let mismatch = || expected.mismatch(&size(rows, columns));
-    let (shape, strides) = expected
+    let by_columns = expected
         .arrange([rows, columns], [1, rows])
         .ok_or_else(mismatch)?;
     if !is_coordinate {
         let (values, epsilon) = read_array(&declaration, lines)?;
-        return Ok(Content::Dense(Stack {
-            shape,
-            strides,
-            offset: 0,
-            values,
-            epsilon,
-            origin: Origin::default(),
-        }));
+        return Ok(Content::Dense(Stack::new(by_columns, values, epsilon)));
     }
     let content = Content::Sparse(declaration.read_entries(count, lines)?);
     if expected == Expected::Square {
@@ -127,8 +121,8 @@ fn choose<T: Copy>(banner: Line<'_>, position: usize, choices: &[(&str, T)]) -> 
     })
 }
 
-/// Every entry by columns, and the ε of their digits. Under a symmetry the file lists the lower triangle alone, and
-/// under skew symmetry not even the diagonal.
+/// Every entry by columns, and the ε of their digits. Under a symmetry the file lists the lower
+/// triangle alone, and under skew symmetry not even the diagonal.
 fn read_array<'a>(
     declaration: &Declaration,
     lines: impl Iterator<Item = Line<'a>> + Clone,

@@ -1,7 +1,8 @@
 //! From the bytes of a file to matrices.
 //!
-//! The format is told from the content, so standard input and misnamed files need no flag. Nothing here touches the
-//! file system or the rest of the crate: the fuzz targets compile this folder alone.
+//! The format is told from the content, so standard input and misnamed files need no flag. Nothing
+//! here touches the file system or the rest of the crate: the fuzz targets compile this folder
+//! alone.
 
 mod content;
 mod entries;
@@ -23,8 +24,8 @@ pub use shape::Expected;
 const FOREIGN: [(&[u8], &str); 7] = [
     (
         b"PK\x03\x04",
-        "a zip archive; save one array of an .npz file with numpy.save('x.npy', numpy.load(FILE)[NAME]), \
-         a sparse one with scipy.io.mmwrite, and a workbook as CSV",
+        "a zip archive; save one array of an .npz file with numpy.save('x.npy', \
+         numpy.load(FILE)[NAME]), a sparse one with scipy.io.mmwrite, and a workbook as CSV",
     ),
     (
         b"MATLAB ",
@@ -44,7 +45,8 @@ const FOREIGN: [(&[u8], &str); 7] = [
     (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
 ];
 
-/// Reads a file that should hold what is `expected`. The `extension`, in lower case, only sharpens the errors.
+/// Reads a file that should hold what is `expected`. The `extension`, in lower case, only sharpens
+/// the errors.
 pub fn parse(bytes: &[u8], extension: &str, expected: Expected) -> Result<Content, Fault> {
     if bytes.is_empty() {
         return Err(Fault::new("the file is empty"));
@@ -62,7 +64,8 @@ pub fn parse(bytes: &[u8], extension: &str, expected: Expected) -> Result<Conten
         "npy" => Fault::new("this does not begin as an .npy file does; write it with numpy.save"),
         "mat" => Fault::new(format!("this is {}", FOREIGN[1].1)),
         _ => Fault::new(
-            "this holds zero bytes, so it is neither text nor an .npy file; save it as CSV, .npy or Matrix Market",
+            "this holds NUL bytes, so it is neither text nor an .npy file; save it as CSV, .npy \
+             or Matrix Market",
         ),
     })?;
 

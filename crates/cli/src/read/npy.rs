@@ -28,22 +28,19 @@ pub fn parse(bytes: &[u8], expected: Expected) -> Result<Stack, Fault> {
             "save one array to a file"
         };
         return Err(Fault::new(format!(
-            "the header's shape {} needs {claimed} bytes of data, but the file holds {held}; {cause}",
+            "the header's shape {} needs {claimed} bytes of data, but the file holds {held}; \
+             {cause}",
             tuple(&lengths)
         )));
     }
 
     let mut origin = Origin::default();
-    let (shape, strides) = arrange(&lengths, &steps, expected, &mut origin.remarks)
+    let axes = arrange(&lengths, &steps, expected, &mut origin.remarks)
         .ok_or_else(|| expected.mismatch(&format!("an array of shape {}", tuple(&lengths))))?;
     let values = convert(NpyFile::with_header(header, data))?;
     Ok(Stack {
-        shape,
-        strides,
-        offset: 0,
-        values,
-        epsilon,
         origin,
+        ..Stack::new(axes, values, epsilon)
     })
 }
 
@@ -57,7 +54,8 @@ fn arrange(
         return None;
     }
     match (lengths, steps) {
-        // A lone axis is no stack of 1×1 matrices: it is far more likely a matrix that lost its shape.
+        // A lone axis is no stack of 1×1 matrices: it is far more likely a matrix that lost its
+        // shape.
         (&[length], &[step]) if expected != Expected::Stack => {
             expected.arrange([length, 1], [step, 0])
         }
@@ -65,7 +63,8 @@ fn arrange(
         (&[a, b, c], &[s, t, u]) if expected == Expected::Stack && b == c => {
             if a == b && a > 1 {
                 remarks.push(format!(
-                    "took shape ({a}, {a}, {a}) as (m, n, n); if it is (n, n, m), save numpy.moveaxis(array, 2, 0)"
+                    "took shape ({a}, {a}, {a}) as (m, n, n); if it is (n, n, m), save \
+                     numpy.moveaxis(array, 2, 0)"
                 ));
             }
             Some(([a, b, c], [s, t, u]))
@@ -132,8 +131,8 @@ fn damaged() -> Fault {
     Fault::new("the .npy header is damaged; write the file again with numpy.save")
 }
 
-/// Refuses what `npyz` must not see: it parses any Python literal, in time exponential in the depth of its brackets,
-/// and multiplies the shape without a check for overflow.
+/// Refuses what `npyz` must not see: it parses any Python literal, in time exponential in the depth
+/// of its brackets, and multiplies the shape without a check for overflow.
 fn screen(header: &str) -> Result<(), Fault> {
     if header.contains('[') {
         return Err(Fault::new(

@@ -22,7 +22,8 @@ pub fn parse(cell: &str) -> Option<Number> {
     if cell.contains('\u{2212}') {
         return parse(&cell.replace('\u{2212}', "-"));
     }
-    // Parentheses pass only around a complex number: around a real one they are an accountant's minus sign.
+    // Parentheses pass only around a complex number: around a real one they are an accountant's
+    // minus sign.
     let bare = cell
         .strip_prefix('(')
         .and_then(|rest| rest.strip_suffix(')'))
@@ -161,9 +162,11 @@ impl Precision {
         }
     }
 
-    /// One unit of the last digit of the longest number, kept between the ε of `f64` and that of `f32`.
+    /// One unit of the last digit of the longest number, kept between the ε of `f64` and that of
+    /// `f32`.
     ///
-    /// Whole numbers are exact. Numbers that all fit `f32` were stored in it, however many digits they show.
+    /// Whole numbers are exact. Numbers that all fit `f32` were stored in it, however many digits
+    /// they show.
     pub fn epsilon(&self) -> f64 {
         let single = f64::from(f32::EPSILON);
         match (self.has_fraction, self.exceeds_single) {

@@ -3,7 +3,8 @@
 use super::Fault;
 use super::fault::counted;
 
-/// The shape that a file should have. It also settles whether a table's first row or column is data.
+/// The shape that a file should have. It also settles whether a table's first row or column is
+/// data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expected {
     /// One or more square matrices of one size.

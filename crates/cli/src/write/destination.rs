@@ -15,7 +15,8 @@ pub type Render<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 pub struct Destination {
     /// As the user gave it.
     pub path: PathBuf,
-    /// The file to replace, with links followed; `None` for a device or a pipe, which is written in place.
+    /// The file to replace, with links followed; `None` for a device or a pipe, which is written in
+    /// place.
     pub target: Option<PathBuf>,
 }
 
@@ -26,7 +27,8 @@ pub struct Staged<'a> {
 }
 
 impl Destination {
-    /// Tries all that writing will need, and leaves nothing behind, so that a killed run does not either.
+    /// Tries all that writing will need, and leaves nothing behind, so that a killed run does not
+    /// either.
     pub fn check(path: &Path) -> Result<Self, Failure> {
         let probe = || {
             let target = match fs::metadata(path) {
@@ -80,7 +82,8 @@ impl Staged<'_> {
     }
 }
 
-/// Writes through a buffer. A reader that has closed its pipe has had all that it wants, which is no error.
+/// Writes through a buffer. A reader that has closed its pipe has had all that it wants, which is
+/// no error.
 pub fn stream(sink: impl Write, render: Render<'_>) -> io::Result<()> {
     let mut sink = BufWriter::new(sink);
     match render(&mut sink).and_then(|()| sink.flush()) {
@@ -109,7 +112,8 @@ fn future_path(path: &Path) -> io::Result<PathBuf> {
 /// A new file in the target's folder, since only a rename within one file system is atomic.
 fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
     let folder = target.parent().ok_or(io::ErrorKind::NotFound)?;
-    // Opened here to get the permissions of an ordinary new file, not the private ones of a temporary file.
+    // Opened here to get the permissions of an ordinary new file, not the private ones of a
+    // temporary file.
     tempfile::Builder::new()
         .prefix(".tangentia-")
         .make_in(folder, |path| File::create_new(path))

@@ -33,7 +33,8 @@ fn congruent_to_diagonal(basis: &Matrix<f64>) -> [Matrix<f64>; 3] {
         .map(|d| &Matrix::from_fn(3, 3, |i, j| basis[(i, j)] * d[j]) * basis.transpose())
 }
 
-/// The matrix of order n with 2 on its diagonal and −1 beside it has the eigenvalues 2 − 2 cos(kπ/(n + 1)).
+/// The matrix of order n with 2 on its diagonal and −1 beside it has the eigenvalues 2 − 2
+/// cos(kπ/(n + 1)).
 fn second_difference(order: usize) -> Matrix<f64> {
     Matrix::from_fn(order, order, |i, j| [2.0, -1.0, 0.0][i.abs_diff(j).min(2)])
 }
@@ -147,7 +148,8 @@ fn the_oblique_diagonaliser_undoes_a_mixing_that_is_not_orthogonal() {
     }
 }
 
-/// Huang, Absil and Gallivan (2016), section 5.2: Cᵢ = Rᵢ + Rᵢᵀ with Rᵢ standard normal, from a random start.
+/// Huang, Absil and Gallivan (2016), section 5.2: Cᵢ = Rᵢ + Rᵢᵀ with Rᵢ standard normal, from a
+/// random start.
 #[test]
 fn bfgs_averages_at_most_70_cost_evaluations_on_the_papers_instances() {
     let (order, columns, count, runs) = (12, 8, 128, 40);
@@ -315,6 +317,21 @@ fn a_run_restarted_from_its_own_output_converges_at_once() {
 }
 
 #[test]
+fn a_cut_starts_from_one_unit_row_to_a_vertex() {
+    let folder = Folder::new()
+        .with("in", cycle(4))
+        .with("s", "0.6,0.8\n-0.6,-0.8\n".repeat(2));
+    let report = folder
+        .run("maxcut in --start s --json")
+        .converged()
+        .report();
+    assert_eq!(
+        ["iterations", "rank", "cut"].map(|field| number(&report, field)),
+        [0.0, 2.0, 4.0]
+    );
+}
+
+#[test]
 fn a_start_of_the_wrong_shape_or_off_the_manifold_is_refused() {
     let run = |start, job: &str| {
         Folder::new()
@@ -331,7 +348,7 @@ fn a_start_of_the_wrong_shape_or_off_the_manifold_is_refused() {
 #[test]
 fn the_result_depends_on_the_seed_and_not_on_the_run_or_the_threads() {
     let folder = Folder::new()
-        .with("wine", WINE.repeat(40))
+        .with("wine", WINE.repeat(400))
         .with("cycle", cycle(30));
     let result = |line: &str| folder.run(line).converged().stdout.clone();
     assert_eq!(

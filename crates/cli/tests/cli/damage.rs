@@ -95,7 +95,8 @@ fn check(files: Vec<Vec<u8>>, commands: &'static [&'static str]) {
             !run.report()["point"].to_string().contains("null"),
             "{run:?}"
         );
-        // The cost of huge data may overflow. JSON has `null` for that and for NaN; the summary tells them apart.
+        // The cost of huge data may overflow. JSON has `null` for that and for NaN; the summary
+        // tells them apart.
         if run.stdout.contains("null") {
             let summary = folder.run(&line).stderr;
             prop_assert!(

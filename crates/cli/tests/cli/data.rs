@@ -11,11 +11,10 @@ use crate::support::{Folder, number, point, whitened_log};
 fn shared(name: &str) -> Option<Vec<u8>> {
     let Some(folder) = std::env::var_os("TANGENTIA_DATA") else {
         // Unlike `eprintln!`, this is not captured by the test harness.
-        writeln!(
+        let _ = writeln!(
             std::io::stderr(),
             "skipped: TANGENTIA_DATA is not set, so there is no {name}"
-        )
-        .unwrap();
+        );
         return None;
     };
     Some(std::fs::read(std::path::Path::new(&folder).join(name)).unwrap())

@@ -24,7 +24,8 @@ fn assert_largest_eigenvalue(content: impl AsRef<[u8]>, expected: f64) {
     );
 }
 
-/// The mean of one matrix shows its entries, and its largest eigenvalue that the sparse form has them too.
+/// The mean of one matrix shows its entries, and its largest eigenvalue that the sparse form has
+/// them too.
 #[track_caller]
 fn assert_holds_matrix(content: impl AsRef<[u8]>) {
     run_on(&content, "mean in").gives(MATRIX);

@@ -17,6 +17,15 @@ const ENDLESS: &str =
     "subspace in --count 1 --solver steepest-descent --tolerance 0 --max-iterations 4000000000";
 const VERTICES: usize = 20_000;
 
+/// A run that is killed if its test fails, since it would not end by itself.
+struct Endless(Child);
+
+impl Drop for Endless {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
 fn send(child: &Child, signal: Signal) {
     kill(Pid::from_raw(child.id() as i32), signal).unwrap();
 }
@@ -50,13 +59,14 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn a_long_run_shows_progress_on_a_terminal_only_and_ctrl_c_keeps_its_best_point() {
     let folder = Folder::new().with("in", cycle(VERTICES));
-    let piped = folder
-        .command(&format!("{ENDLESS} --json --output piped.csv"))
-        .env("TERM", "xterm")
-        .spawn()
-        .unwrap();
+    let [stdout, stderr] =
+        ["stdout", "stderr"].map(|name| File::create(folder.path(name)).unwrap());
+    let mut command = folder.command(&format!("{ENDLESS} --json --output unseen.csv"));
+    command.env("TERM", "xterm").stdout(stdout).stderr(stderr);
+    let mut unseen = Endless(command.spawn().unwrap());
 
-    // Progress on the terminal shows that this run is solving, and by the second sign of it so is the earlier one.
+    // Progress on the terminal shows that this run is solving, and by the third sign of it so is
+    // the earlier one.
     let terminal = openpty(
         &Winsize {
             ws_row: 24,
@@ -68,11 +78,8 @@ fn a_long_run_shows_progress_on_a_terminal_only_and_ctrl_c_keeps_its_best_point(
     )
     .unwrap();
     let mut command = folder.command(&format!("{ENDLESS} --output shown.csv"));
-    let mut shown = command
-        .env("TERM", "xterm")
-        .stderr(terminal.slave)
-        .spawn()
-        .unwrap();
+    command.env("TERM", "xterm").stderr(terminal.slave);
+    let mut shown = Endless(command.spawn().unwrap());
     drop(command);
     let (mut screen, mut text) = (File::from(terminal.master), Vec::new());
     while String::from_utf8_lossy(&text)
@@ -82,24 +89,30 @@ fn a_long_run_shows_progress_on_a_terminal_only_and_ctrl_c_keeps_its_best_point(
     {
         let mut buffer = [0; 256];
         let length = screen.read(&mut buffer).unwrap();
+        assert!(length > 0, "the run ended without progress");
         text.extend(&buffer[..length]);
     }
 
-    send(&shown, Signal::SIGINT);
+    send(&shown.0, Signal::SIGINT);
     // Linux reports the terminal's closing as an error.
     let _ = screen.read_to_end(&mut text);
-    assert_eq!(shown.wait().unwrap().code(), Some(1));
+    assert_eq!(shown.0.wait().unwrap().code(), Some(1));
     assert!(String::from_utf8_lossy(&text).contains("stopped short: interrupted"));
 
-    send(&piped, Signal::SIGINT);
-    let run = Run::from(piped.wait_with_output().unwrap());
+    send(&unseen.0, Signal::SIGINT);
+    let run = Run {
+        status: unseen.0.wait().unwrap().code(),
+        stdout: folder.text("stdout"),
+        stderr: folder.text("stderr"),
+    };
     assert_eq!(
         (run.status, run.stderr.as_str(), &run.report()["status"]),
         (Some(1), "", &"stopped".into())
     );
-    for file in ["piped.csv", "shown.csv"] {
+    for file in ["unseen.csv", "shown.csv"] {
         let vector = from_csv::<f64>(&folder.text(file));
-        // Its Rayleigh quotient is near the cycle's largest eigenvalue, 2; a random vector's is near 0.
+        // Its Rayleigh quotient is near the cycle's largest eigenvalue, 2; a random vector's is
+        // near 0.
         let quotient: f64 = (0..VERTICES)
             .map(|k| 2.0 * vector[(k, 0)] * vector[((k + 1) % VERTICES, 0)])
             .sum();

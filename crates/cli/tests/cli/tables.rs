@@ -282,7 +282,8 @@ fn a_cell_that_is_no_finite_number_is_named_with_its_line_and_column() {
     ] {
         mean(format!("# a comment\n\n4,1,1\n1,{cell},1\n1,1,4\n"))
             .refused(&["in: line 4, column 2", cause]);
-        // Without its first row and column this would still be a matrix, so a broken corner must not pass for a header.
+        // Without its first row and column this would still be a matrix, so a broken corner must
+        // not pass for a header.
         mean(format!("{cell},1,1\n1,4,1\n1,1,4\n")).refused(&["in: line 1, column 1", cause]);
     }
 }

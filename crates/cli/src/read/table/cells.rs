@@ -7,7 +7,8 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 use crate::read::number;
 use crate::read::text::Line;
 
-/// In order of preference where they read a table equally well. A space stands for any run of white space.
+/// In order of preference where they read a table equally well. A space stands for any run of white
+/// space.
 const SEPARATORS: [char; 4] = [';', '\t', ',', ' '];
 
 /// Splits lines at one separator.
@@ -24,9 +25,11 @@ impl Splitter {
         }
     }
 
-    /// The splitter that finds the most numbers, and the fewest other things, in the lines of `sample`.
+    /// The splitter that finds the most numbers, and the fewest other things, in the lines of
+    /// `sample`.
     ///
-    /// That tells a decimal comma from a separating one: `1,5;2,5` is two numbers at `;` and leaves `5;2` at `,`.
+    /// That tells a decimal comma from a separating one: `1,5;2,5` is two numbers at `;` and leaves
+    /// `5;2` at `,`.
     pub fn detect(sample: &[Line<'_>]) -> Self {
         let score = |&separator: &char| {
             let mut splitter = Self::new(separator);
@@ -48,7 +51,8 @@ impl Splitter {
             };
             std::cmp::Reverse(sample.iter().map(of_line).sum::<usize>())
         };
-        // A separator that does not occur splits like no separator at all, and the space stands for that too.
+        // A separator that does not occur splits like no separator at all, and the space stands for
+        // that too.
         let occurs = |separator: &char| sample.iter().any(|line| line.text.contains(*separator));
         let candidates = SEPARATORS
             .into_iter()

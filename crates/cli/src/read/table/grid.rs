@@ -9,7 +9,8 @@ use crate::read::number::{self, Precision};
 use crate::read::text::Line;
 use crate::read::{Fault, limits};
 
-/// The numbers of a table by rows. Its first row and column may yet prove to be a header and an index.
+/// The numbers of a table by rows. Its first row and column may yet prove to be a header and an
+/// index.
 #[derive(Default)]
 pub struct Grid {
     pub values: Values,
@@ -55,9 +56,11 @@ impl Grid {
                 continue;
             }
 
-            // Pandas writes a matrix of NaN as rows of bare separators, which must not pass for a gap.
+            // Pandas writes a matrix of NaN as rows of bare separators, which must not pass for a
+            // gap.
             if empty_rows.len() >= layout.width - layout.labels {
-                let cause = "enough rows of empty cells begin here to be missing data; fill them in or remove them";
+                let cause = "enough rows of empty cells begin here to be missing data; fill \
+                             them in or remove them";
                 return Err(Fault::on_line(empty_rows[0], cause));
             }
             empty_rows.clear();

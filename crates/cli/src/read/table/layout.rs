@@ -68,7 +68,8 @@ impl Layout {
         let widest = rows.iter().map(Vec::len).max().unwrap_or(0);
         rows.retain(|cells| count(cells, is_number) > 0);
 
-        // Each number votes for the width of its row, so that a few lines such as `Channels,32` are outvoted.
+        // Each number votes for the width of its row, so that a few lines such as `Channels,32` are
+        // outvoted.
         let mut votes = BTreeMap::new();
         for cells in &rows {
             *votes.entry(cells.len()).or_insert(0) += count(cells, is_number);
@@ -121,7 +122,8 @@ impl Layout {
         }
     }
 
-    /// The role of a line below the first row of data, where only a line of another width can be a title.
+    /// The role of a line below the first row of data, where only a line of another width can be a
+    /// title.
     pub fn role_below(&self, cells: &[Cow<'_, str>]) -> Role {
         let is_prose = || count(cells, is_word) >= count(cells, is_number).max(1);
         let is_rule = || {

@@ -38,8 +38,8 @@ impl Marks {
         Ok(())
     }
 
-    /// Refuses a table in which every mark might separate thousands, unless it is the decimal mark that goes with the
-    /// table's separator: the comma with semicolons, and otherwise the point.
+    /// Refuses a table in which every mark might separate thousands, unless it is the decimal mark
+    /// that goes with the table's separator: the comma with semicolons, and otherwise the point.
     pub fn check(&self, separator: char) -> Result<(), Fault> {
         match &self.first {
             Some((mark, cell, line, column))

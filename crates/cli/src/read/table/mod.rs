@@ -1,7 +1,8 @@
 //! Text tables, as spreadsheets, NumPy, pandas, R and people write them.
 //!
-//! Whatever is passed over as a title, a header or an index has to leave the shape that the command expects, and is
-//! reported. So a row of data that was taken for something else ends in an error, not in another result.
+//! Whatever is passed over as a title, a header or an index has to leave the shape that the command
+//! expects, and is reported. So a row of data that was taken for something else ends in an error,
+//! not in another result.
 
 mod cells;
 mod grid;
@@ -17,7 +18,8 @@ use super::shape::{Expected, size};
 use super::text::{Line, content_lines};
 use super::{Fault, number};
 
-/// The separator and the layout are judged on so many lines, or on fewer if they hold so many bytes.
+/// The separator and the layout are judged on so many lines, or on fewer if they hold so many
+/// bytes.
 const SAMPLE_LINES: usize = 100;
 const SAMPLE_BYTES: usize = 1 << 18;
 
@@ -56,7 +58,8 @@ fn has_decimal_commas(sample: &[Line<'_>]) -> Result<bool, Fault> {
     let Some(wholes) = rows.iter().map(whole_part).collect::<Option<Vec<_>>>() else {
         return Ok(true);
     };
-    // What stands before the commas could be an index if it counts, or if nothing repeats and no name heads the column.
+    // What stands before the commas could be an index if it counts, or if nothing repeats and no
+    // name heads the column.
     let are_distinct = (1..wholes.len()).all(|k| !wholes[..k].contains(&wholes[k]));
     if is_index(wholes.iter().map(|&whole| whole as f64), usize::MAX)
         || (are_distinct && rows.len() == sample.len())
@@ -84,7 +87,8 @@ fn is_index(numbers: impl Iterator<Item = f64> + Clone, period: usize) -> bool {
         .any(|base| counts(base, usize::MAX) || counts(base, period))
 }
 
-/// Reads the grid whole if that gives the expected shape, and otherwise without a first row or column that counts.
+/// Reads the grid whole if that gives the expected shape, and otherwise without a first row or
+/// column that counts.
 fn arrange(grid: Grid, expected: Expected) -> Result<Stack, Fault> {
     let (rows, columns) = (grid.lines.len(), grid.columns);
     // A single column could lose a leading 0 or 1 that is data without any sign of it.
@@ -101,7 +105,8 @@ fn arrange(grid: Grid, expected: Expected) -> Result<Stack, Fault> {
     };
 
     let without_index = may_have_index.then(|| fit(0, 1)).flatten();
-    // Six rows of three can be two matrices, or three beside an index. An index does not mirror the first row.
+    // Six rows of three can be two matrices, or three beside an index. An index does not mirror the
+    // first row.
     let mirrors = || (0..columns.min(rows)).all(|k| grid.at(k, 0) == grid.at(0, k));
     let whole =
         fit(0, 0).filter(|_| expected != Expected::Stack || without_index.is_none() || mirrors());
