@@ -17,8 +17,8 @@ pub struct Hessenberg<T> {
     pub(crate) q: Matrix<T>,
     /// The vectors of the reflectors, which act from the second row.
     vectors: Matrix<T>,
-    /// The τ of the reflectors, then working space.
-    scalars: Vec<T>,
+    /// The τ of the reflectors, then working space. A Schur sweep needs all 3n entries.
+    pub(crate) scalars: Vec<T>,
 }
 
 impl<T: Scalar> Hessenberg<T> {
@@ -39,7 +39,7 @@ impl<T: Scalar> Hessenberg<T> {
             h: Matrix::zeros(size, size),
             q: Matrix::identity(size, size),
             vectors: Matrix::zeros(size, size),
-            scalars: vec![T::ZERO; 2 * size],
+            scalars: vec![T::ZERO; 3 * size],
         }
     }
 
@@ -70,7 +70,7 @@ impl<T: Scalar> Hessenberg<T> {
         self.h.resize(n, n);
         self.h.copy_from(a);
         let unit = scaling::normalize(self.h.as_mut_slice())?;
-        self.scalars.resize(2 * n, T::ZERO);
+        self.scalars.resize(3 * n, T::ZERO);
         let (taus, work) = self.scalars.split_at_mut(n.saturating_sub(1));
         for (k, tau) in (1..).zip(&mut *taus) {
             let (done, mut rest) = self.h.view_mut().split_at_column(k);

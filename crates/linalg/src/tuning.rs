@@ -37,10 +37,10 @@ thresholds! {
     BATCH_SIDE = 48;
     /// LU eliminates this many columns one by one, and halves wider blocks.
     LU_PANEL = 16;
-    /// A Schur sweep delays its work on distant columns by this many steps.
-    SCHUR_WINDOW = 32;
     /// The most sweeps whose rotations are saved up before they are applied.
     PENDING_SWEEPS = 48;
+    /// The columns that a Schur sweep brings up to date together.
+    SCHUR_WINDOW = 8;
 }
 
 // These are too large for square test matrices. The tests of the kernels cross them with thin ones.

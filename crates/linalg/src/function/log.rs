@@ -62,6 +62,10 @@ impl<T: Scalar> Logarithm<T> {
             return self.approximate();
         }
 
+        // Rounding hides a zero eigenvalue more often than a zero pivot.
+        if let Err(Error::Singular { .. }) = self.lu.compute(a) {
+            return Err(Error::NoPrincipalLogarithm);
+        }
         self.schur.compute(a)?;
         let zero = T::Real::ZERO;
         let singular = (self.schur.values().iter()).any(|z| z.re == zero && z.im == zero);

@@ -11,8 +11,12 @@ use crate::{Error, Matrix, Real, Scalar};
 const PATIENCE: usize = 10;
 
 /// Turns a Hessenberg matrix with a norm of order 1 into its Schur factor, and updates Q. If Q has
-/// no rows, only the diagonal blocks come out right.
-pub fn triangularize<T: Scalar>(h: &mut Matrix<T>, q: &mut Matrix<T>) -> Result<(), Error> {
+/// no rows, only the diagonal blocks come out right. `work` has three entries for each row.
+pub fn triangularize<T: Scalar>(
+    h: &mut Matrix<T>,
+    q: &mut Matrix<T>,
+    work: &mut [T],
+) -> Result<(), Error> {
     let n = h.rows();
     let (mut end, mut stalled) = (n, 0);
     for _ in 0..40 * n.max(10) {
@@ -45,13 +49,13 @@ pub fn triangularize<T: Scalar>(h: &mut Matrix<T>, q: &mut Matrix<T>) -> Result<
         stalled += 1;
         let shifts = shift_block(h, start, end, stalled);
         if real {
-            sweep(h, q, start, end, double_shift(h, start, shifts));
+            sweep(h, q, start, end, double_shift(h, start, shifts), work);
         } else {
             let first = [
                 h[(start, start)] - nearer_eigenvalue(shifts),
                 h[(start + 1, start)],
             ];
-            sweep(h, q, start, end, first);
+            sweep(h, q, start, end, first, work);
         }
     }
     Err(Error::NoConvergence)

@@ -95,7 +95,7 @@ impl<T: Scalar> Schur<T> {
         let unit = self.form.reduce(a, with_factors)?;
         self.has_factors = with_factors;
         let (t, q) = (&mut self.form.h, &mut self.form.q);
-        iteration::triangularize(t, q)?;
+        iteration::triangularize(t, q, &mut self.form.scalars)?;
         t.scale(unit);
         scaling::check_finite(t.as_slice())?;
         // Scaling back may flush one corner of a block to zero.

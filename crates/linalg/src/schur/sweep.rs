@@ -6,29 +6,26 @@ use core::array;
 use crate::tuning::SCHUR_WINDOW;
 use crate::{Matrix, Scalar, householder};
 
-/// I − τvvᴴ, where v₀ = 1.
+/// I − τvvᴴ. Since v₀ = 1, its place holds τ.
 #[derive(Clone, Copy)]
-struct Reflector<T, const K: usize> {
-    tau: T,
-    v: [T; K],
-}
+struct Reflector<T, const K: usize>([T; K]);
 
 impl<T: Scalar, const K: usize> Reflector<T, K> {
     /// The reflector H with Hᴴx = βe₁, and β.
     #[inline(always)]
-    fn new(mut v: [T; K]) -> (Self, T) {
-        let (tau, beta) = householder::make(&mut v);
-        v[0] = T::ONE;
-        (Self { tau, v }, T::from_real(beta))
+    fn new(mut x: [T; K]) -> (Self, T) {
+        let (tau, beta) = householder::make(&mut x);
+        x[0] = tau;
+        (Self(x), T::from_real(beta))
     }
 
     /// x ← Hᴴx.
     #[inline(always)]
     fn reflect(self, x: &mut [T]) {
-        let x = &mut x[..K];
-        let weight = self.tau.conj() * (1..K).fold(x[0], |sum, i| sum + self.v[i].conj() * x[i]);
+        let (x, v) = (&mut x[..K], self.0);
+        let weight = v[0].conj() * (1..K).fold(x[0], |sum, i| sum + v[i].conj() * x[i]);
         x[0] -= weight;
-        (1..K).for_each(|i| x[i] -= weight * self.v[i]);
+        (1..K).for_each(|i| x[i] -= weight * v[i]);
     }
 
     /// A ← HᴴA, in rows `k..k + K` of the columns `first..last`.
@@ -50,10 +47,7 @@ impl<T: Scalar, const K: usize> Reflector<T, K> {
             (column, rest) = core::mem::take(&mut rest).split_at_mut(n);
             &mut column[first..last]
         });
-        let conjugate = Self {
-            tau: self.tau.conj(),
-            v: self.v.map(T::conj),
-        };
+        let conjugate = Self(self.0.map(T::conj));
         for i in 0..last - first {
             let mut row: [T; K] = array::from_fn(|j| columns[j][i]);
             conjugate.reflect(&mut row);
@@ -62,13 +56,15 @@ impl<T: Scalar, const K: usize> Reflector<T, K> {
     }
 }
 
-/// Sweeps the rows `start..end`, from the first column of the shifted matrix.
+/// Sweeps the rows `start..end`, from the first column of the shifted matrix. `work` has K
+/// entries for each row.
 pub fn sweep<T: Scalar, const K: usize>(
     h: &mut Matrix<T>,
     q: &mut Matrix<T>,
     start: usize,
     end: usize,
     first_column: [T; K],
+    work: &mut [T],
 ) {
     let (top, right) = if q.rows() > 0 {
         (0, h.rows())
@@ -76,25 +72,37 @@ pub fn sweep<T: Scalar, const K: usize>(
         (start, end)
     };
     let steps = end + 1 - K;
-    let mut reflectors = [Reflector::new(first_column).0; SCHUR_WINDOW];
-    // Rows are far apart in memory. So the bulge first crosses a window, and the columns to its
-    // right then take all of the window's reflectors while they are in the cache.
+    let (reflectors, _) = work.as_chunks_mut::<K>();
+    // Rows are far apart in memory. So a window of columns waits until the bulge reaches it, and
+    // then takes all earlier reflectors in one pass down its length.
+    let catch_up = |h: &mut Matrix<T>, earlier: &[[T; K]], first: usize, last: usize| {
+        for (k, &reflector) in (start..).zip(earlier) {
+            Reflector(reflector).apply_left(h, k, first, last);
+        }
+    };
     for from in (start..steps).step_by(SCHUR_WINDOW) {
         let to = steps.min(from + SCHUR_WINDOW);
         let edge = to - 1 + K;
-        for (k, reflector) in (from..to).zip(&mut reflectors) {
-            if k > start {
-                *reflector = take_bulge(h, k);
-            }
+        catch_up(h, &reflectors[start..from], from + K - 1, edge);
+        for (k, stored) in (from..to).zip(&mut reflectors[from..]) {
+            let reflector = if k == start {
+                Reflector::new(first_column).0
+            } else {
+                take_bulge(h, k)
+            };
             reflector.apply_left(h, k, k, edge);
             reflector.apply_right(h, k, top, end.min(k + K + 1));
             reflector.apply_right(q, k, 0, q.rows());
+            *stored = reflector.0;
         }
-        for first in (edge..right).step_by(8) {
-            for (k, reflector) in (from..to).zip(&reflectors) {
-                reflector.apply_left(h, k, first, right.min(first + 8));
-            }
-        }
+    }
+    for first in (end..right).step_by(SCHUR_WINDOW) {
+        catch_up(
+            h,
+            &reflectors[start..steps],
+            first,
+            right.min(first + SCHUR_WINDOW),
+        );
     }
     if K == 3 {
         let reflector = take_bulge::<T, 2>(h, steps);

@@ -185,6 +185,10 @@ fn singular_matrices_have_no_logarithm_and_only_some_a_root() {
     let nilpotent = Matrix::from_rows(&[[0.0, 1.0], [0.0, 0.0]]);
     let projector = Matrix::from_rows(&[[0.0, 1.0], [0.0, 1.0]]);
     assert_eq!(nilpotent.sqrt(), Err(Error::NoPrincipalSquareRoot));
+    for n in 2..8 {
+        let ones = Matrix::from_fn(n, n, |_, _| C::ONE);
+        assert_eq!(ones.log(), Err(Error::NoPrincipalLogarithm));
+    }
     for a in [projector, Matrix::zeros(3, 3)] {
         assert_eq!(a.log(), Err(Error::NoPrincipalLogarithm));
         assert_eq!(a.sqrt().unwrap(), a);
