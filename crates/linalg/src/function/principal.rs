@@ -22,13 +22,11 @@ pub fn load<T: Scalar>(t: &mut Matrix<T>, schur: &Schur<T>) -> bool {
     true
 }
 
+/// A function of a complex number, from and to its real and imaginary parts.
+type OnParts<R> = fn(R, R) -> (R, R);
+
 /// Writes f of each diagonal block of the Schur factor `t` into the same block of `result`.
-/// `f` maps real and imaginary parts.
-pub fn map_blocks<T: Scalar>(
-    result: &mut Matrix<T>,
-    t: &Matrix<T>,
-    f: fn(T::Real, T::Real) -> (T::Real, T::Real),
-) {
+pub fn map_blocks<T: Scalar>(result: &mut Matrix<T>, t: &Matrix<T>, f: OnParts<T::Real>) {
     for (i, size) in blocks(t.view()) {
         let a = t[(i, i)];
         if size == 1 {

@@ -48,6 +48,10 @@ impl<T: Scalar, const K: usize> Reflector<T, K> {
             &mut column[first..last]
         });
         let conjugate = Self(self.0.map(T::conj));
+        #[allow(
+            clippy::needless_range_loop,
+            reason = "i runs down all K columns at once"
+        )]
         for i in 0..last - first {
             let mut row: [T; K] = array::from_fn(|j| columns[j][i]);
             conjugate.reflect(&mut row);

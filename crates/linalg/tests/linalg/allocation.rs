@@ -1,21 +1,19 @@
 //! The reusable forms do not allocate: not at first use, not in a clone, not for a smaller matrix.
 
 use tangentia_linalg::{
-    Cholesky, Complex, Error, Exponential, HermitianEigen, Hessenberg, LinearOperator, Logarithm,
-    Lu, Lyapunov, Matrix, PolarDecomposition, Qr, Scalar, Schur, Sparse, SquareRoot, Svd,
-    Sylvester,
+    Cholesky, Complex, Error, Exponential, HermitianEigen, HermitianEigenBatch, Hessenberg,
+    LinearOperator, Logarithm, Lu, Lyapunov, Matrix, PolarDecomposition, Qr, Scalar, Schur, Sparse,
+    SquareRoot, Svd, Sylvester,
 };
 
 use crate::properties::inputs::{Case, threshold_sizes};
 
+type Work<T, W> = fn(&mut W, &Matrix<T>, &mut Matrix<T>) -> Result<(), Error>;
+
 /// Runs `work` on a clone of `room`, with a positive definite matrix of the full size and smaller
 /// ones, and a second matrix to overwrite.
 #[track_caller]
-fn assert_free<T: Scalar, W: Clone>(
-    n: usize,
-    room: &W,
-    work: fn(&mut W, &Matrix<T>, &mut Matrix<T>) -> Result<(), Error>,
-) {
+fn assert_free<T: Scalar, W: Clone>(n: usize, room: &W, work: Work<T, W>) {
     let mut room = room.clone();
     for size in [n, n / 2, 1] {
         let mut b: Matrix<T> = Case::draw([0; 3], 1).random(size, size);
@@ -80,6 +78,14 @@ fn reusable_forms_do_not_allocate() {
     assert_all_free::<f64>(5);
     assert_all_free::<f64>(*threshold_sizes().last().unwrap());
     assert_all_free::<Complex<f64>>(37);
+}
+
+#[test]
+fn a_batch_of_eigendecompositions_does_not_allocate() {
+    let mut stack: Matrix<f64> = Case::draw([0; 3], 1).random(5, 100);
+    let (mut batch, mut values) = (HermitianEigenBatch::with_size(5), [0.0; 100]);
+    let counts = allocation_counter::measure(|| batch.compute(&mut stack, &mut values).unwrap());
+    assert_eq!(counts.count_total, 0);
 }
 
 #[test]

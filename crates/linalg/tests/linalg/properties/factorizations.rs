@@ -1,8 +1,8 @@
 //! Each factorisation reconstructs its input from factors of the promised form.
 
 use tangentia_linalg::{
-    Cholesky, Error, HermitianEigen, Hessenberg, Lu, Matrix, PolarDecomposition, Qr, Real, Scalar,
-    Schur, Svd,
+    Cholesky, Error, HermitianEigen, HermitianEigenBatch, Hessenberg, Lu, Matrix,
+    PolarDecomposition, Qr, Real, Scalar, Schur, Svd,
 };
 
 use super::inputs::Case;
@@ -105,6 +105,34 @@ pub fn hermitian_eigen<T: Scalar>(case: &mut Case) -> Outcome {
         orthogonality(&u),
         disagreement(&values, eigen.values(), &a),
     ])
+}
+
+/// The case's kind alternates with random matrices, so that neighbours differ in scale and speed.
+pub fn hermitian_eigen_batch<T: Scalar>(case: &mut Case) -> Outcome {
+    let (n, count) = (
+        case.rows,
+        1 + case.below(if case.rows < 12 { 18 } else { 3 }),
+    );
+    let mut stack = Matrix::zeros(n, count * n);
+    for k in 0..count {
+        let mut a: Matrix<T> = if k % 2 == 0 {
+            case.square()
+        } else {
+            case.random(n, n)
+        };
+        a.make_hermitian();
+        stack.block_mut(0, k * n, n, n).copy_from(&a);
+    }
+    let (mut vectors, mut values) = (stack.clone(), vec![T::Real::ZERO; count * n]);
+    HermitianEigenBatch::with_size(n).compute(&mut vectors, &mut values)?;
+    let mut errors = vec![];
+    for k in 0..count {
+        let [a, u] = [&stack, &vectors].map(|all| all.block(0, k * n, n, n).to_matrix());
+        let values = &values[k * n..][..n];
+        require(values.is_sorted(), "the values ascend")?;
+        errors.extend([residual(&compose(&u, values, &u), &a), orthogonality(&u)]);
+    }
+    worst(&errors)
 }
 
 pub fn svd<T: Scalar>(case: &mut Case) -> Outcome {

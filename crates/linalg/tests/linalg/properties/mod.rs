@@ -51,6 +51,7 @@ laws! {
     "Lu", equations::lu_solve, "solves and inverts";
     "Cholesky", factorizations::cholesky, "A = LLᴴ, and solves";
     "HermitianEigen", factorizations::hermitian_eigen, "A = UΛUᴴ, U unitary";
+    "HermitianEigenBatch", factorizations::hermitian_eigen_batch, "each A = UΛUᴴ, U unitary";
     "Svd", factorizations::svd, "A = UΣVᴴ, U and V unitary";
     "PolarDecomposition", factorizations::polar, "A = WH, W orthonormal, H semidefinite";
     "Hessenberg", factorizations::hessenberg, "A = QHQᴴ, Q unitary";
