@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from threadpoolctl import threadpool_info, threadpool_limits
@@ -30,7 +31,7 @@ def main() -> int:
     pools = [pool for pool in threadpool_info() if pool["user_api"] == "blas"]
     names = {f"{p['internal_api']} {p['version']}, kernel {p.get('architecture')}" for p in pools}
     print(f"NumPy and SciPy run on one thread of: {'; '.join(sorted(names))}.\n")
-    parts = {
+    parts: dict[str, Callable[[], tuple[str, bool]]] = {
         "jobs": lambda: whole_jobs.compare(chosen, folder, rounds, folder / "speed.svg"),
         "kernels": lambda: (kernels.compare(folder), True),
         "threads": lambda: scaling.threads(folder, rounds),
