@@ -8,9 +8,9 @@ use crate::{MatrixMut, MatrixRef, Scalar};
 /// An operator given by closures `|x, y|` that overwrite Y with a product.
 ///
 /// ```
-/// use tangentia_linalg::{FnOperator, LinearOperator};
+/// use tangentia_linalg::{FnOperator, LinearOperator, MatrixRef};
 ///
-/// let diagonal = FnOperator::hermitian(1000, |x, mut y| {
+/// let diagonal = FnOperator::hermitian(1000, |x: MatrixRef<f64>, mut y| {
 ///     for j in 0..x.columns() {
 ///         for i in 0..x.rows() {
 ///             y[(i, j)] = i as f64 * x.get(i, j);
