@@ -14,6 +14,10 @@ use crate::{Error, RandomSource};
 /// Every map acts factor by factor. A power has the capabilities of its factor, except for
 /// [`Locking`], since each copy has its own β. For a product of different geometries use a tuple of
 /// two to four of them: `(Power::new(rotations, 20)?, euclidean)` is a geometry.
+///
+/// # Panics
+///
+/// Converting a Euclidean gradient or Hessian product panics unless it has one part for each factor.
 #[derive(Clone, Copy, Debug)]
 pub struct Power<G> {
     factor: G,
@@ -44,6 +48,12 @@ impl<G: Manifold> Power<G> {
         } else {
             Err(Error::WrongCount { expected, found })
         }
+    }
+
+    /// A cost may have replaced the buffer that it was given.
+    fn assert_count<D>(&self, derivative: &[D]) {
+        let message = "a Euclidean derivative on a power needs one part for each factor";
+        assert_eq!(derivative.len(), self.count, "{message}");
     }
 
     /// Builds the site of each factor with `build`.
@@ -311,6 +321,7 @@ impl<G: EuclideanGradient> EuclideanGradient for Power<G> {
         euclidean: &Self::Gradient,
         riemannian: &mut Self::Tangent,
     ) -> G::Real {
+        self.assert_count(euclidean);
         let parts = x.factors.iter().zip(euclidean).zip(riemannian);
         total_length(parts.map(|((x, given), v)| self.factor.riemannian_gradient(x, given, v)))
     }
@@ -335,6 +346,7 @@ impl<G: EuclideanHessian> EuclideanHessian for Power<G> {
         vector: &Self::Tangent,
         riemannian: &mut Self::Tangent,
     ) {
+        self.assert_count(product);
         for (i, (x, result)) in x.factors.iter().zip(riemannian).enumerate() {
             self.factor
                 .riemannian_hessian(x, &gradient[i], &product[i], &vector[i], result);

@@ -218,6 +218,14 @@ fn a_power_refuses_no_factors_and_a_point_with_the_wrong_number_of_parts() {
 }
 
 #[test]
+#[should_panic(expected = "one part for each factor")]
+fn a_power_does_not_take_a_gradient_with_a_part_missing() {
+    let power = Power::new(Sphere::<f64>::new(3).unwrap(), 2).unwrap();
+    let (x, mut vector, _) = random_step(&power, 1.0, &mut Seeded::new(7));
+    power.riemannian_gradient(&x, &vec![column(&[1.0; 3])], &mut vector);
+}
+
+#[test]
 fn one_factor_off_its_manifold_puts_the_product_off() {
     let sphere = Sphere::<f64>::new(2).unwrap();
     let (good, bad) = (column(&[1.0, 0.0]), column(&[2.0, 0.0]));
