@@ -1,7 +1,7 @@
 //! The Cholesky factorisation.
 
 use crate::product::{self, Update};
-use crate::simd::{Factor, Vector, for_each_vector};
+use crate::simd::{Factor, OneLane, Vector, for_each_vector, is_tiny};
 use crate::tuning::CHOLESKY_COLUMNS;
 use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, compiled};
 
@@ -108,10 +108,13 @@ pub(crate) fn compute<T: Scalar>(
 
 /// Finishes whole columns of L, from column `first`, that have had the updates of all before them.
 /// Halving the columns leaves nearly all the work to products: Gustavson (1997).
-fn factor_columns<T: Scalar>(a: MatrixMut<'_, T>, first: usize) -> Result<(), Error> {
+fn factor_columns<T: Scalar>(mut a: MatrixMut<'_, T>, first: usize) -> Result<(), Error> {
     let (size, columns) = a.shape();
+    if const { T::COMPONENTS == 1 } && is_tiny::<T>(size) {
+        return panel::<T, OneLane<T>>(&mut a, first);
+    }
     if columns <= CHOLESKY_COLUMNS {
-        return compiled::cholesky_panel(a, first);
+        return compiled::cholesky_panel(&mut a, first);
     }
     let half = (columns / 2).next_multiple_of(8);
     let (mut left, mut right) = a.split_at_column(half);
@@ -127,7 +130,7 @@ fn factor_columns<T: Scalar>(a: MatrixMut<'_, T>, first: usize) -> Result<(), Er
 /// The same for a few columns: lⱼ = (aⱼ − Σₖ l̄ⱼₖ lₖ)/lⱼⱼ, where lⱼⱼ² = aⱼⱼ − Σₖ |lⱼₖ|².
 #[inline(always)]
 pub(crate) fn panel<T: Scalar, V: Vector<T>>(
-    mut a: MatrixMut<'_, T>,
+    a: &mut MatrixMut<'_, T>,
     first: usize,
 ) -> Result<(), Error> {
     let size = a.rows();

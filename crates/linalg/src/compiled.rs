@@ -79,6 +79,8 @@ macro_rules! table {
     (@or_unit $type:ty) => { $type };
 }
 
+// Short kernels take their views by reference: copying a view that was just built stalls the
+// processor for as long as such a kernel runs.
 table! {
     vectorized {
         fn dot(x: &[T], y: &[T]) -> RealOf<T> = vector::kernels::dot;
@@ -87,17 +89,17 @@ table! {
         fn add_multiple(y: &mut [T], alpha: T, x: &[T]) = vector::kernels::add_multiple;
         fn scale(x: &mut [T], alpha: RealOf<T>) = vector::kernels::scale;
         fn rotate(x: &mut [T], y: &mut [T], c: RealOf<T>, s: RealOf<T>) = givens::rotate;
-        fn copy(target: MatrixMut<'_, T>, source: MatrixRef<'_, T>) = matrix::copy::copy;
-        fn mirror(a: MatrixMut<'_, T>) = matrix::copy::mirror;
-        fn multiply(c: &mut MatrixMut<'_, T>, a: &MatrixRef<'_, T>, b: &MatrixRef<'_, T>,
-            update: Update<RealOf<T>>) = product::kernel;
+        fn copy(target: &mut MatrixMut<'_, T>, source: &MatrixRef<'_, T>) = matrix::copy::copy;
+        fn mirror(a: &mut MatrixMut<'_, T>) = matrix::copy::mirror;
+        fn multiply_in_tiles(c: &mut MatrixMut<'_, T>, a: &MatrixRef<'_, T>, b: &MatrixRef<'_, T>,
+            update: &Update<RealOf<T>>) = product::kernel;
         fn multiply_hermitian_thin(c: MatrixMut<'_, T>, a: MatrixRef<'_, T>, b: MatrixRef<'_, T>)
             = product::hermitian::thin;
-        fn substitute(b: MatrixMut<'_, T>, t: Triangular<'_, T>, operation: Operation)
+        fn substitute(b: &mut MatrixMut<'_, T>, t: &Triangular<'_, T>, operation: Operation)
             = triangular::kernel::substitute;
-        fn cholesky_panel(a: MatrixMut<'_, T>, first: usize) -> Result<(), Error> = cholesky::panel;
+        fn cholesky_panel(a: &mut MatrixMut<'_, T>, first: usize) -> Result<(), Error> = cholesky::panel;
         fn make_reflector(x: &mut [T]) -> (T, RealOf<T>) = householder::kernels::make;
-        fn reflect_left(tau: T, tail: &[T], a: MatrixMut<'_, T>) = householder::kernels::apply_left;
+        fn reflect_left(tau: T, tail: &[T], a: &mut MatrixMut<'_, T>) = householder::kernels::apply_left;
         fn reflect_right(tau: T, tail: &[T], a: MatrixMut<'_, T>, work: &mut [T])
             = householder::kernels::apply_right;
         fn tridiagonalize(a: hermitian::reduction::Reduction<'_, T>) = hermitian::reduction::run;
@@ -116,6 +118,8 @@ table! {
         fn strided_add_scaled(a: MatrixMut<'_, T>, alpha: RealOf<T>, b: MatrixRef<'_, T>)
             = matrix::strided::add_scaled;
         fn average_with_adjoint(a: MatrixMut<'_, T>, sign: RealOf<T>) = matrix::strided::average_with_adjoint;
+        fn multiply(c: &mut MatrixMut<'_, T>, a: &MatrixRef<'_, T>, b: &MatrixRef<'_, T>,
+            update: &Update<RealOf<T>>) = product::route;
         fn multiply_hermitian(c: MatrixMut<'_, T>, a: MatrixRef<'_, T>, b: MatrixRef<'_, T>)
             = product::hermitian::multiply;
         fn apply_triangular(t: Triangular<'_, T>, b: MatrixMut<'_, T>, operation: Operation)

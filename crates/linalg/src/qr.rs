@@ -169,7 +169,7 @@ pub(crate) fn compute<T: Scalar>(qr: &mut Qr<T>, a: MatrixRef<'_, T>) -> Result<
     taus.resize(k, T::ZERO);
     negated.resize(k, false);
     r.resize(k, n);
-    if !reflectors.is_finite() {
+    if !a.is_finite() {
         return Err(Error::NotFinite);
     }
     let (mut square, mut beyond) = reflectors.view_mut().split_at_column(k);
@@ -206,12 +206,13 @@ fn factor_columns<T: Scalar>(
     if householder::is_small(rows, columns) {
         panel(a.block_mut(first, 0, rows, columns), &mut taus[first..]);
         for j in 0..columns {
-            let upper = &mut a.column_mut(j)[..=first + j];
-            let (top, bottom) = r.column_mut(first + j).split_at_mut(upper.len());
-            top.swap_with_slice(upper);
-            bottom.fill(T::ZERO);
-            upper.fill(T::ZERO);
-            upper[first + j] = T::ONE;
+            let (vector, diagonal) = (a.column_mut(j), first + j);
+            for (i, (entry, x)) in r.column_mut(diagonal).iter_mut().zip(vector).enumerate() {
+                *entry = T::ZERO;
+                if i <= diagonal {
+                    *entry = core::mem::replace(x, if i == diagonal { T::ONE } else { T::ZERO });
+                }
+            }
         }
         return;
     }

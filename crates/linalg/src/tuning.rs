@@ -13,12 +13,14 @@ macro_rules! thresholds {
 }
 
 thresholds! {
+    /// The longest columns that are handled one entry at a time.
+    TINY_ROWS = 6;
     /// A product copies a panel of A to the stack if that serves at least this many columns of B.
     PACKING_COLUMNS = 48;
     /// The columns of a large A that a product reads in place at once, each a stream to prefetch.
     STREAMING_DEPTH = 24;
-    /// The most columns of B for which a Hermitian A is read only once.
-    THIN_COLUMNS = 10;
+    /// The columns of A that a thin Hermitian product works on at once.
+    THIN_BLOCK = 32;
     /// The side of the square blocks that are copied to the stack.
     STACK_BLOCK = if ROOMY { 32 } else { 16 };
     /// The widest triangle that substitution handles without products.
@@ -28,7 +30,7 @@ thresholds! {
     /// The reflectors that are applied together, as products.
     REFLECTOR_BLOCK = if ROOMY { 16 } else { 8 };
     /// Reflectors are applied one at a time to a matrix no larger than a square of this side.
-    UNBLOCKED_SIDE = 64;
+    UNBLOCKED_SIDE = 48;
     /// The columns of a matrix up to which reflectors are applied one at a time.
     UNBLOCKED_COLUMNS = 8;
     /// The rows of the eigenvectors that are rotated at once. The others wait for several sweeps.
@@ -52,4 +54,6 @@ pub(crate) const PRODUCT_DEPTH: usize = 256;
 /// The entries above which the left factor of a product counts as large.
 pub(crate) const STREAMING_ENTRIES: usize = 32 * 1024;
 /// The most terms that a tile of inner products sums in one visit.
-pub(crate) const INNER_PRODUCT_DEPTH: usize = 1024;
+pub(crate) const INNER_PRODUCT_DEPTH: usize = 512;
+/// The span of memory, in entries, above which the left factor of a product is worth packing.
+pub(crate) const PACKING_ENTRIES: usize = 120 * 120;

@@ -50,43 +50,70 @@ fn make_rescaled<T: Scalar>(x: &mut [T]) -> (T, T::Real) {
 }
 
 #[inline(always)]
-pub(crate) fn apply_left<T: Scalar, V: Vector<T>>(tau: T, tail: &[T], mut a: MatrixMut<'_, T>) {
+pub(crate) fn apply_left<T: Scalar, V: Vector<T>>(tau: T, tail: &[T], a: &mut MatrixMut<'_, T>) {
     let (rows, columns) = a.shape();
     assert!(rows == tail.len() + 1);
-    let mut j = 0;
     // Four columns share each load of v, and their sums hide each other's latency.
-    while j + 4 <= columns {
-        let group = a.block_mut(0, j, rows, 4).into_columns::<4>();
-        let mut sums = [InnerProduct::<T, V>::new(); 4];
-        for_each_vector!(V, lanes in 0, tail.len() => {
-            let v = V::load(&tail[lanes()]);
-            for k in 0..4 {
-                sums[k].add(v, V::load(&group[k][1..][lanes()]));
-            }
-        });
-        let mut weights = [Factor::<T, V>::new(T::ZERO); 4];
-        for k in 0..4 {
-            let weight = tau * (group[k][0] + sums[k].total());
-            group[k][0] -= weight;
-            weights[k] = Factor::new(weight);
-        }
-        for_each_vector!(V, lanes in 0, tail.len() => {
-            let v = V::load(&tail[lanes()]);
-            let mut results = [v; 4];
-            for k in 0..4 {
-                results[k] = weights[k].subtract_from(V::load(&group[k][1..][lanes()]), v);
-            }
-            for k in 0..4 {
-                results[k].store(&mut group[k][1..][lanes()]);
-            }
-        });
-        j += 4;
+    for j in (0..columns - columns % 4).step_by(4) {
+        reflect::<T, V, 4>(tau, tail, a.block_mut(0, j, rows, 4).into_columns());
     }
-    for j in j..columns {
+    for j in columns - columns % 4..columns {
+        let column = a.column_mut(j);
+        if rows <= 8 * V::LANES {
+            reflect::<T, V, 1>(tau, tail, [column]);
+        } else {
+            let weight = tau * (column[0] + vector::inner(tail, &column[1..]));
+            column[0] -= weight;
+            vector::add_multiple(&mut column[1..], -weight, tail);
+        }
+    }
+}
+
+/// x ← x − τ(vᴴx)v for each of `N` columns.
+#[inline(always)]
+fn reflect<T: Scalar, V: Vector<T>, const N: usize>(tau: T, tail: &[T], columns: [&mut [T]; N]) {
+    let mut sums = [InnerProduct::<T, V>::new(); N];
+    for_each_vector!(V, lanes in 0, tail.len() => {
+        let v = V::load(&tail[lanes()]);
+        for k in 0..N {
+            sums[k].add(v, V::load(&columns[k][1..][lanes()]));
+        }
+    });
+    let mut weights = [T::ZERO; N];
+    for k in 0..N {
+        weights[k] = tau * (columns[k][0] + sums[k].total());
+    }
+    // Loads come before stores, since a masked store holds up a load from just beyond its end.
+    for_each_vector!(V, lanes in 0, tail.len() => {
+        let v = V::load(&tail[lanes()]);
+        let mut results = [v; N];
+        for k in 0..N {
+            results[k] = Factor::new(weights[k]).subtract_from(V::load(&columns[k][1..][lanes()]), v);
+        }
+        for k in 0..N {
+            results[k].store(&mut columns[k][1..][lanes()]);
+        }
+    });
+    for k in 0..N {
+        columns[k][0] -= weights[k];
+    }
+}
+
+/// The same for a few rows, one entry at a time.
+#[inline]
+pub(crate) fn apply_left_tiny<T: Scalar>(tau: T, tail: &[T], mut a: MatrixMut<'_, T>) {
+    assert!(a.rows() == tail.len() + 1);
+    for j in 0..a.columns() {
         let (head, rest) = a.column_mut(j).split_at_mut(1);
-        let weight = tau * (head[0] + vector::inner(tail, rest));
+        let weight = tau
+            * tail
+                .iter()
+                .zip(&*rest)
+                .fold(head[0], |sum, (v, &x)| sum + v.conj() * x);
         head[0] -= weight;
-        vector::add_multiple(rest, -weight, tail);
+        rest.iter_mut()
+            .zip(tail)
+            .for_each(|(x, &v)| *x -= weight * v);
     }
 }
 

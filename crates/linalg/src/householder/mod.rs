@@ -7,6 +7,7 @@ pub(crate) mod sequence;
 
 pub(crate) use sequence::{Mode, Reflectors, is_small};
 
+use crate::simd::{OneLane, is_tiny};
 use crate::{MatrixMut, Scalar, compiled};
 
 /// Finds the reflector with Hᴴx = βe₁ for a real β, and returns (τ, β).
@@ -14,13 +15,19 @@ use crate::{MatrixMut, Scalar, compiled};
 /// `x[1..]` becomes the tail of v, and `x[0]` becomes β. `x` must not be empty.
 #[inline]
 pub(crate) fn make<T: Scalar>(x: &mut [T]) -> (T, T::Real) {
+    if const { T::COMPONENTS == 1 } && is_tiny::<T>(x.len()) {
+        return kernels::make::<T, OneLane<T>>(x);
+    }
     compiled::make_reflector(x)
 }
 
 /// A ← HA, where the columns of A are slices. Pass the conjugate of τ for HᴴA.
 #[inline]
-pub(crate) fn apply_left<T: Scalar>(tau: T, tail: &[T], a: MatrixMut<'_, T>) {
-    compiled::reflect_left(tau, tail, a);
+pub(crate) fn apply_left<T: Scalar>(tau: T, tail: &[T], mut a: MatrixMut<'_, T>) {
+    if is_tiny::<T>(a.rows()) {
+        return kernels::apply_left_tiny(tau, tail, a);
+    }
+    compiled::reflect_left(tau, tail, &mut a);
 }
 
 /// A ← AH, where the columns of A are slices. `work` has at least as many entries as A has rows.

@@ -32,9 +32,10 @@ fn load_rows<T: Scalar, V: Vector<T>>(a: Grid<'_, T>, row: usize, column: usize)
 /// Copies between views of the same shape.
 #[inline(always)]
 pub(crate) fn copy<T: Scalar, V: Vector<T>>(
-    mut target: MatrixMut<'_, T>,
-    mut source: MatrixRef<'_, T>,
+    target: &mut MatrixMut<'_, T>,
+    source: &MatrixRef<'_, T>,
 ) {
+    let (mut target, mut source) = (target.view_mut(), *source);
     if source.layout.is_empty() {
         return;
     }
@@ -77,7 +78,7 @@ pub(crate) fn copy<T: Scalar, V: Vector<T>>(
 
 /// Makes a square matrix, whose columns are slices, Hermitian from its lower triangle.
 #[inline(always)]
-pub(crate) fn mirror<T: Scalar, V: Vector<T>>(mut a: MatrixMut<'_, T>) {
+pub(crate) fn mirror<T: Scalar, V: Vector<T>>(a: &mut MatrixMut<'_, T>) {
     let n = a.rows();
     if const { transposes::<T, V>() } {
         for i in (0..n).step_by(V::LANES) {

@@ -98,7 +98,7 @@ macro_rules! shared_methods {
             assert_same_shape(target.shape(), source.shape());
             match (target.as_mut_slice(), source.as_slice()) {
                 (Some(y), Some(x)) => y.copy_from_slice(x),
-                _ => compiled::copy(target, source),
+                _ => compiled::copy(&mut target, &source),
             }
         }
 

@@ -1,5 +1,7 @@
 //! Owned matrices and borrowed views.
 
+#[cfg(feature = "approx")]
+mod approximate;
 pub(crate) mod copy;
 mod display;
 mod layout;

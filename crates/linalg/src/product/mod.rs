@@ -7,8 +7,10 @@
 pub(crate) mod hermitian;
 mod inner;
 mod outer;
+mod symmetric_strips;
+mod symmetric_vector;
 
-use crate::simd::Vector;
+use crate::simd::{Grid, Vector};
 use crate::{MatrixMut, MatrixRef, Real, Scalar, compiled};
 
 /// What a product does to its target C.
@@ -76,17 +78,87 @@ pub(crate) fn assert_shapes(c: (usize, usize), a: (usize, usize), b: (usize, usi
 
 #[inline]
 #[track_caller]
-pub(crate) fn multiply<'a, T: Scalar>(
+pub(crate) fn multiply<T: Scalar>(
     mut c: MatrixMut<'_, T>,
-    mut a: MatrixRef<'a, T>,
-    mut b: MatrixRef<'a, T>,
+    a: MatrixRef<'_, T>,
+    b: MatrixRef<'_, T>,
     update: Update<T::Real>,
 ) {
     assert_shapes(c.shape(), a.shape(), b.shape());
-    if !c.layout.has_contiguous_columns() {
-        (c, a, b) = (c.into_transpose(), b.transpose(), a.transpose());
+    compiled::multiply(&mut c, &a, &b, &update);
+}
+
+/// The product of matrices whose shapes match.
+#[inline(always)]
+pub(crate) fn route<T: Scalar>(
+    c: &mut MatrixMut<'_, T>,
+    a: &MatrixRef<'_, T>,
+    b: &MatrixRef<'_, T>,
+    update: &Update<T::Real>,
+) {
+    let (rows, depth) = a.shape();
+    if c.layout.is_empty() || depth == 0 || !c.layout.has_contiguous_columns() {
+        return unusual(c, a, b, update);
     }
-    compiled::multiply(&mut c, &a, &b, update);
+    if const { T::COMPONENTS == 1 } && depth <= 4 && b.columns() <= 4 {
+        match rows {
+            2 => return tiny::<T, 2>(c, a, b, update),
+            3 => return tiny::<T, 3>(c, a, b, update),
+            4 => return tiny::<T, 4>(c, a, b, update),
+            _ => {}
+        }
+    }
+    compiled::multiply_in_tiles(c, a, b, update);
+}
+
+/// A product with no terms, or into a matrix whose rows are the slices.
+#[inline(never)]
+fn unusual<T: Scalar>(
+    c: &mut MatrixMut<'_, T>,
+    a: &MatrixRef<'_, T>,
+    b: &MatrixRef<'_, T>,
+    update: &Update<T::Real>,
+) {
+    if !c.layout.is_empty() && a.columns() > 0 {
+        compiled::multiply(
+            &mut c.view_mut().into_transpose(),
+            &b.transpose(),
+            &a.transpose(),
+            update,
+        );
+    } else if !update.accumulate {
+        c.fill(T::ZERO);
+    }
+}
+
+/// A real product of `M` rows that would be over before a tile was set up.
+#[inline(never)]
+fn tiny<T: Scalar, const M: usize>(
+    c: &mut MatrixMut<'_, T>,
+    a: &MatrixRef<'_, T>,
+    b: &MatrixRef<'_, T>,
+    update: &Update<T::Real>,
+) {
+    let (a, b) = (Grid::new(*a), Grid::new(*b));
+    assert!(a.rows() == M && a.columns() == b.rows());
+    for j in 0..b.columns() {
+        let mut sums = [T::ZERO; M];
+        for k in 0..b.rows().min(4) {
+            for (i, sum) in sums.iter_mut().enumerate() {
+                *sum += a.get(i, k) * b.get(k, j);
+            }
+        }
+        for (c, sum) in c.data[j * c.layout.column_stride..][..M]
+            .iter_mut()
+            .zip(sums)
+        {
+            *c = if update.accumulate {
+                *c + sum.scale(update.alpha)
+            } else {
+                sum
+            };
+        }
+    }
 }
 
 /// C ← AB, from the lower triangle of the product.
@@ -102,24 +174,18 @@ pub(crate) fn multiply_to_hermitian<T: Scalar>(
         (c, a, b) = (c.into_transpose(), a.conjugate(), b.conjugate());
     }
     multiply(c.view_mut(), a, b, Update::set().lower());
-    compiled::mirror(c);
+    compiled::mirror(&mut c);
 }
 
-/// The product of matrices whose shapes match, into one whose columns are slices.
+/// The product of matrices that are not empty, into one whose columns are slices.
 #[inline(always)]
 pub(crate) fn kernel<T: Scalar, V: Vector<T>>(
     c: &mut MatrixMut<'_, T>,
     a: &MatrixRef<'_, T>,
     b: &MatrixRef<'_, T>,
-    update: Update<T::Real>,
+    &update: &Update<T::Real>,
 ) {
     let (depth, columns) = b.shape();
-    if c.layout.is_empty() || depth == 0 {
-        if !update.accumulate {
-            c.fill(T::ZERO);
-        }
-        return;
-    }
     let along_sums =
         a.layout.transpose().has_contiguous_columns() && b.layout.has_contiguous_columns();
     // An inner product ends with a sum across its vector; the alternative is to transpose A.

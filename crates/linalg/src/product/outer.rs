@@ -3,7 +3,8 @@
 use super::{Update, even_piece, imaginary_sign};
 use crate::simd::{Grid, Vector, scratch_capacity, with_scratch};
 use crate::tuning::{
-    PACKING_COLUMNS, PRODUCT_COLUMNS, PRODUCT_DEPTH, STREAMING_DEPTH, STREAMING_ENTRIES,
+    PACKING_COLUMNS, PACKING_ENTRIES, PRODUCT_COLUMNS, PRODUCT_DEPTH, STREAMING_DEPTH,
+    STREAMING_ENTRIES,
 };
 use crate::{MatrixMut, MatrixRef, Scalar, compiled};
 
@@ -27,7 +28,9 @@ pub(super) fn multiply<T: Scalar, V: Vector<T>>(
 ) {
     let height = const { largest_tile::<T, V>().0 * V::LANES };
     let (rows, depth) = a.shape();
-    let in_place = a.layout.has_contiguous_columns() && b.columns() < PACKING_COLUMNS;
+    let worth_packing = b.columns() >= PACKING_COLUMNS
+        && depth.saturating_mul(a.layout.column_stride) > PACKING_ENTRIES;
+    let in_place = a.layout.has_contiguous_columns() && !worth_packing;
     if in_place && rows <= height && depth <= PRODUCT_DEPTH {
         panel::<T, V>(c, a, b, update, 0);
     } else if in_place {
@@ -76,8 +79,8 @@ fn blocks<T: Scalar, V: Vector<T>>(
                         MatrixMut::from_column_major(stride, terms, &mut space[..stride * terms]);
                     let mut packed = padded.into_block(0, 0, rows, terms);
                     compiled::copy(
-                        packed.view_mut(),
-                        MatrixRef {
+                        &mut packed,
+                        &MatrixRef {
                             conjugate: false,
                             ..a
                         },

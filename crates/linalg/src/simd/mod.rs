@@ -30,9 +30,20 @@ pub(crate) use level::{Level, with_level};
 pub(crate) use scratch::{ROOMY, scratch_capacity, with_scratch};
 
 use crate::Scalar;
+use crate::tuning::TINY_ROWS;
 
 /// The most entries that any vector holds.
 pub(crate) const MAX_LANES: usize = 16;
+
+/// A vector of one real number. On a few entries it beats a wide one, whose masked stores are slow
+/// to read back, and it needs no dispatch. Kernels must not use it for a complex type.
+pub(crate) type OneLane<T> = portable::Portable<<T as Scalar>::Real, 1>;
+
+/// Whether a kernel on columns of this many rows should run on [`OneLane`].
+#[inline(always)]
+pub(crate) fn is_tiny<T: Scalar>(rows: usize) -> bool {
+    T::COMPONENTS == 1 && rows <= TINY_ROWS
+}
 
 /// A register of [`LANES`](Self::LANES) scalars.
 ///
@@ -72,6 +83,16 @@ pub(crate) trait Vector<T: Scalar>:
     fn interleave(self, b: Self) -> (Self, Self);
     /// The sum of all components.
     fn sum(self) -> T::Real;
+
+    /// 0, 1, 2, … in the lanes.
+    #[inline(always)]
+    fn ramp() -> Self {
+        let mut lanes = [T::ZERO; MAX_LANES];
+        for (i, lane) in lanes.iter_mut().enumerate() {
+            *lane = T::from_f64(i as f64);
+        }
+        Self::load(&lanes)
+    }
 
     /// Zero in every component.
     #[inline(always)]

@@ -8,7 +8,7 @@ use super::Vector;
 use crate::{Real, Scalar};
 
 #[derive(Clone, Copy)]
-pub(super) struct Portable<R, const N: usize>([R; N]);
+pub(crate) struct Portable<R, const N: usize>([R; N]);
 
 /// The vector whose component `$i` is `$value`.
 macro_rules! each {

@@ -2,6 +2,7 @@
 //! the crate because only there can the instruction set be chosen.
 
 mod decompositions;
+mod interface;
 mod products;
 mod triangles;
 

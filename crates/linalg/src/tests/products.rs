@@ -64,6 +64,9 @@ fn products_of_integers_are_exact_in_every_layout<T: Scalar>() {
         .collect();
     for shape in [
         (1, 1, 1),
+        (2, 4, 3),
+        (3, 3, 3),
+        (4, 1, 4),
         (1, 9, 5),
         (5, 9, 1),
         (6, 1, 4),
@@ -76,7 +79,11 @@ fn products_of_integers_are_exact_in_every_layout<T: Scalar>() {
     let some = [Storage::Packed, Storage::Adjoint, Storage::Conjugate]
         .map(|a| [a, Storage::Block, Storage::Block]);
     for shape in [
-        (67, PRODUCT_DEPTH + 3, PACKING_COLUMNS + 1),
+        (
+            PACKING_ENTRIES / PRODUCT_DEPTH + 11,
+            PRODUCT_DEPTH + 3,
+            PACKING_COLUMNS + 1,
+        ),
         (9, 5, PRODUCT_COLUMNS + 7),
         (STREAMING_ENTRIES / 100 + 1, 101, 2),
         (5, 2 * INNER_PRODUCT_DEPTH + 5, 7),
@@ -112,11 +119,11 @@ fn vector_kernels_agree_with_the_portable_one_to_rounding<T: Scalar>() {
 
 fn hermitian_products_read_only_the_lower_triangle<T: Scalar>() {
     let mut random = Random(2);
-    for n in (0..=22).chain([2 * STACK_BLOCK + 3]) {
+    for n in (0..=22).chain([32, 63, 2 * THIN_BLOCK.max(STACK_BLOCK) + 3]) {
         let half = random.integers::<T>(n, n);
         let a = &half + half.adjoint();
         let lower = Matrix::from_fn(n, n, |i, j| if i >= j { a[(i, j)] } else { nan() });
-        for p in (0..=6).chain([THIN_COLUMNS, THIN_COLUMNS + 1]) {
+        for p in 0..=7 {
             let b = random.integers(n, p);
             let expected = plain_product(&a, &b);
             for (of_a, of_c) in [

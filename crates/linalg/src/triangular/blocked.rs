@@ -24,10 +24,10 @@ pub(crate) fn on_the_right<T: Scalar>(
 
 /// For a B whose columns are slices. With T = [T₁ C; 0 T₂], BT = [B₁T₁, B₁C + B₂T₂]; a lower
 /// triangle exchanges the roles of the halves.
-fn by_halves<T: Scalar>(t: Triangular<'_, T>, b: MatrixMut<'_, T>, operation: Operation) {
+fn by_halves<T: Scalar>(t: Triangular<'_, T>, mut b: MatrixMut<'_, T>, operation: Operation) {
     let n = b.columns();
     if n <= SUBSTITUTION_COLUMNS {
-        return compiled::substitute(b, t, operation);
+        return compiled::substitute(&mut b, &t, operation);
     }
     let half = n / 2;
     let (left, right) = b.split_at_column(half);

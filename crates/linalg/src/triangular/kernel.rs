@@ -11,12 +11,12 @@ use crate::{MatrixMut, Real, Scalar};
 /// j if it is lower. A solve needs those columns done, and a product needs them untouched.
 #[inline(always)]
 pub(crate) fn substitute<T: Scalar, V: Vector<T>>(
-    b: MatrixMut<'_, T>,
-    t: Triangular<'_, T>,
+    b: &mut MatrixMut<'_, T>,
+    &t: &Triangular<'_, T>,
     operation: Operation,
 ) {
     let (rows, n) = b.shape();
-    let (stride, b) = (b.layout.column_stride, b.data);
+    let (stride, b) = (b.layout.column_stride, &mut *b.data);
     let stored = Grid::new(t.matrix);
     let entry = |i, j| {
         if t.matrix.conjugate {
