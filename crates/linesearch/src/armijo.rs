@@ -62,6 +62,10 @@ impl LineSearch for Armijo {
         self.contraction.validate()
     }
 
+    fn is_scale_free(&self) -> bool {
+        true
+    }
+
     fn search<F: LineFunction + ?Sized>(
         &mut self,
         function: &mut F,

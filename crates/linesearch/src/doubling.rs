@@ -25,6 +25,10 @@ impl LineSearch for DoublingHalving {
         Ok(())
     }
 
+    fn is_scale_free(&self) -> bool {
+        true
+    }
+
     fn search<F: LineFunction + ?Sized>(
         &mut self,
         function: &mut F,

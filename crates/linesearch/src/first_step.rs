@@ -76,6 +76,11 @@ impl FirstStep {
         Self { limit, ..self }
     }
 
+    /// Whether the rule names no step of its own, as a constant or as a limit.
+    pub fn is_scale_free(&self) -> bool {
+        !matches!(self.rule, Rule::Constant(_)) && self.limit == f64::INFINITY
+    }
+
     /// Checks the rule's numbers.
     pub fn validate(&self) -> Result<(), InvalidOption> {
         require(

@@ -34,6 +34,10 @@ impl LineSearch for FixedStep {
         false
     }
 
+    fn is_scale_free(&self) -> bool {
+        self.step.is_none()
+    }
+
     fn search<F: LineFunction + ?Sized>(
         &mut self,
         _function: &mut F,

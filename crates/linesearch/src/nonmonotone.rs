@@ -102,6 +102,10 @@ impl LineSearch for Nonmonotone {
         self.armijo.validate()
     }
 
+    fn is_scale_free(&self) -> bool {
+        true
+    }
+
     fn search<F: LineFunction + ?Sized>(
         &mut self,
         function: &mut F,

@@ -16,6 +16,12 @@ pub trait LineSearch: Clone {
         true
     }
 
+    /// Whether none of its options has units, so that rescaling h, or t together with the origin's
+    /// steps, only rescales the trials. A solver may then rescale a cost that is out of range.
+    fn is_scale_free(&self) -> bool {
+        false
+    }
+
     /// Finds a step, which is also the last one at which it evaluates `function`.
     fn search<F: LineFunction + ?Sized>(
         &mut self,

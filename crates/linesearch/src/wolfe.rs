@@ -108,6 +108,10 @@ impl LineSearch for Wolfe {
         )
     }
 
+    fn is_scale_free(&self) -> bool {
+        true
+    }
+
     fn search<F: LineFunction + ?Sized>(
         &mut self,
         function: &mut F,

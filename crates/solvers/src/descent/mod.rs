@@ -32,11 +32,32 @@ pub trait Rule<G: Manifold> {
 
     /// Forgets, so that the next direction is along the gradient.
     fn forget(&mut self);
+
+    /// How its directions depend on the scale of the cost.
+    fn units(&self) -> Units;
+}
+
+/// What happens to a rule's directions when the cost is multiplied by a constant.
+#[derive(Clone, Copy)]
+pub enum Units {
+    /// They stay the same, once the rule has learnt from a step.
+    Length,
+    /// They are multiplied too.
+    Gradient,
+    /// They change in some other way, because an option has units.
+    Mixed,
+}
+
+impl Units {
+    /// These units, unless the rule's constants are `absolute`.
+    pub fn unless(self, absolute: bool) -> Self {
+        if absolute { Self::Mixed } else { self }
+    }
 }
 
 /// A rule and a line search at work.
 pub struct Descent<G: Manifold, R, L> {
-    rule: R,
+    pub(crate) rule: R,
     search: L,
     /// The search as it was before it remembered any cost.
     fresh_search: L,
@@ -87,7 +108,13 @@ impl<G: Transport, R: Rule<G>, L: LineSearch> Method<G> for Descent<G, R, L> {
     }
 
     fn is_scale_free(&self) -> bool {
-        self.stepper.trials.is_scale_free() && self.search.uses_values()
+        let trials = &self.stepper.trials;
+        let are_directions_free = match self.rule.units() {
+            Units::Length => true,
+            Units::Gradient => trials.later.is_scale_free(),
+            Units::Mixed => false,
+        };
+        are_directions_free && trials.is_scale_free() && self.search.is_scale_free()
     }
 }
 

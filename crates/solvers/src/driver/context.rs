@@ -54,7 +54,7 @@ pub struct Workspace<G: Manifold> {
     has_image: bool,
     has_gradient: bool,
     /// Whether a retraction has failed since the driver last cleared this.
-    pub overflowed: bool,
+    pub is_blocked: bool,
     /// A power of two that multiplies the cost, to keep squares of gradients in range.
     pub unit: f64,
     /// The gradient norm at the start.
@@ -78,7 +78,7 @@ impl<G: Manifold> Workspace<G> {
             image: geometry.zero_tangent(),
             has_image: false,
             has_gradient: false,
-            overflowed: false,
+            is_blocked: false,
             unit: 1.0,
             first_gradient_norm: 0.0,
             target: 0.0,
@@ -166,7 +166,7 @@ impl<G: Transport> Context<'_, G> {
             .retract(&work.current.site, &work.step, &mut work.trial.site)
             .is_err()
         {
-            work.overflowed = true;
+            work.is_blocked = true;
             return Ok(false);
         }
         self.objective.prepare(Slot::Trial, &work.trial.site)?;

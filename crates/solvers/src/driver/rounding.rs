@@ -4,7 +4,7 @@ use tangentia_geometry::{Manifold, Transport};
 use tangentia_linalg::Real;
 
 use super::context::{Context, Halt, Iterate};
-use crate::space::{Combine, epsilon};
+use crate::space::{Combine, epsilon, root_epsilon};
 
 /// A gradient of at most this many ε times its scale is zero to rounding.
 const GRADIENT_ROUNDING: f64 = 8.0;
@@ -17,6 +17,9 @@ const SAMPLE_MARGIN: f64 = 4.0;
 
 /// The longest step, in units of the point's rounding, along which curvature cannot show in a cost.
 const LONGEST_PROBE: f64 = 1024.0;
+
+/// A gradient is noise only if some short move changes it by this many times its norm.
+const CONTRAST: f64 = 32.0;
 
 /// The scales of rounding errors near the current point.
 pub struct Rounding {
@@ -125,13 +128,36 @@ impl<G: Transport> Context<'_, G> {
         grains: f64,
         change: &mut G::Tangent,
     ) -> Result<bool, Halt> {
-        if !(self.nudge(grains)? && self.trial_gradient()?) {
+        let norm = self.work.current.gradient_norm;
+        if norm > SAMPLE_MARGIN * self.gradient_change_over(grains, change)? {
             return Ok(false);
+        }
+        if norm <= root_epsilon::<G>() * self.work.first_gradient_norm {
+            return Ok(true);
+        }
+        // At a kink or a pole, too, a tiny move changes the gradient by its own size. Only where the
+        // cost is smooth does a longer move, of up to half the point's digits, change it much more.
+        let mut grains = 4.0 * CONTRAST;
+        while grains <= CONTRAST * CONTRAST / root_epsilon::<G>() {
+            if CONTRAST * norm
+                <= self.gradient_change_over(grains.min(CONTRAST / root_epsilon::<G>()), change)?
+            {
+                return Ok(true);
+            }
+            grains *= CONTRAST;
+        }
+        Ok(false)
+    }
+
+    /// How much the gradient changes over this many `grains` downhill; 0 if that is not known.
+    fn gradient_change_over(&mut self, grains: f64, change: &mut G::Tangent) -> Result<f64, Halt> {
+        if !(self.nudge(grains)? && self.trial_gradient()?) {
+            return Ok(0.0);
         }
         let taken = self.taken();
         taken.gradient_change(1.0, change);
-        let noise = SAMPLE_MARGIN * taken.space().norm(change);
-        Ok(noise.is_finite() && taken.before().gradient_norm <= noise)
+        let norm = taken.space().norm(change);
+        Ok(if norm.is_finite() { norm } else { 0.0 })
     }
 
     /// Samples the noise of the cost at a few points within rounding of the current one.

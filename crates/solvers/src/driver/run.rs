@@ -67,6 +67,11 @@ impl<'g, G: Transport, O: Objective<G>, S: Solver<G>> Run<'g, G, O, S> {
         self.state.status
     }
 
+    #[cfg(test)]
+    pub(crate) fn method(&self) -> &S::Method {
+        &self.method
+    }
+
     /// Ends the run, with [`Status::Stopped`] if it was not over, and returns its best point.
     pub fn finish(self) -> Solution<G::Point, O::Error> {
         self.state.finish(self.objective.error)

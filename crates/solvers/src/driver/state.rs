@@ -9,7 +9,7 @@ use super::context::{Context, Halt, Iterate, Workspace};
 use super::evaluator::Evaluate;
 use super::progress::Progress;
 use super::{Method, Move};
-use crate::space::{Combine, root_epsilon};
+use crate::space::{Combine, epsilon, root_epsilon};
 use crate::{Record, Solution, Status, Stopping, Verdict};
 
 /// A run ends after this many iterations without a new low of the cost or the gradient norm.
@@ -28,6 +28,7 @@ pub struct State<'g, G: Manifold> {
     progress: Progress<G>,
     spare: G::Tangent,
     stopping: Stopping,
+    first_cost: f64,
     history: Vec<Record>,
     pub record: Record,
     pub status: Option<Status>,
@@ -61,6 +62,7 @@ impl<'g, G: Transport> State<'g, G> {
             progress: Progress::new(geometry, &work.current),
             spare: geometry.zero_tangent(),
             stopping,
+            first_cost: work.current.cost,
             history: Vec::with_capacity(stopping.history_capacity()),
             record: record(&work, 0, start, 0.0),
             status: None,
@@ -82,7 +84,7 @@ impl<'g, G: Transport> State<'g, G> {
             self.status = match self.iterate(objective, method) {
                 Ok(()) => self.verdict(),
                 Err(Halt::End(status)) => self.convergence().or(Some(status)),
-                Err(Halt::Stall) if self.work.overflowed => Some(Status::Unbounded),
+                Err(Halt::Stall) if self.has_fallen_to_an_edge() => Some(Status::Unbounded),
                 Err(Halt::Stall) => Some(Status::Stalled),
             };
         }
@@ -94,8 +96,10 @@ impl<'g, G: Transport> State<'g, G> {
         objective: &mut dyn Evaluate<G>,
         method: &mut dyn Method<G>,
     ) -> Result<(), Halt> {
-        self.work.overflowed = false;
-        match method.iterate(&mut self.context(objective)) {
+        let outcome = method.iterate(&mut self.context(objective));
+        // A long trial may fail anywhere. Only the short moves of the probes below find an edge.
+        self.work.is_blocked = false;
+        match outcome {
             Ok(taken) => {
                 self.conclude(objective, taken);
                 self.review(objective, method)
@@ -139,14 +143,21 @@ impl<'g, G: Transport> State<'g, G> {
             return Err(Halt::End(Status::Unbounded));
         }
         let length = self.record.step_length;
-        let is_tiny = length > 0.0 && length <= 4.0 * rounding.grain();
+        let current = &self.work.current;
+        // A tiny step that still lowers the gradient may be mending a small entry of a large point.
+        let is_futile =
+            idle > 0 || current.gradient_norm <= epsilon::<G>() * self.work.first_gradient_norm;
+        let is_tiny = is_futile && length > 0.0 && length <= 4.0 * rounding.grain();
+        let is_restart =
+            self.record.iteration == 1 && self.work.step_length <= rounding.short_length();
         let is_idle = idle >= 4 && idle.is_power_of_two() && length <= rounding.short_length();
         let is_creeping = self.is_creeping();
         let is_spent = idle >= IDLE_LIMIT;
 
-        let current = &self.work.current;
+        let is_suspect = is_tiny || is_idle || is_creeping || is_spent;
         if current.gradient_norm <= rounding.gradient_noise(current)
-            || ((is_tiny || is_idle || is_creeping || is_spent) && self.probe(objective, &[2.0])?)
+            || (is_restart && self.probe(objective, &[16.0])?)
+            || (is_suspect && self.probe(objective, &[2.0])?)
         {
             self.settle(objective, method)?;
         } else if is_creeping {
@@ -194,8 +205,15 @@ impl<'g, G: Transport> State<'g, G> {
             .rounding
             .move_to(self.geometry, &self.work.current.site);
         method.restart();
-        self.context(objective)
-            .evaluate_current(method.uses_costs())
+
+        // The objective must be at that point again. What the run knows of it stands, even if the
+        // objective now fails or gives another answer.
+        let known = (self.work.current.cost, self.work.current.gradient_norm);
+        let outcome = self.context(objective).evaluate_current(false);
+        let current = &mut self.work.current;
+        let is_finite = current.gradient_norm.is_finite();
+        (current.cost, current.gradient_norm) = known;
+        outcome.and(if is_finite { Ok(()) } else { Err(Halt::Stall) })
     }
 
     fn probe(&mut self, objective: &mut dyn Evaluate<G>, grains: &[f64]) -> Result<bool, Halt> {
@@ -210,6 +228,11 @@ impl<'g, G: Transport> State<'g, G> {
             }
         }
         Ok(false)
+    }
+
+    /// Whether the cost has fallen until the retraction refuses even moves at rounding level.
+    fn has_fallen_to_an_edge(&self) -> bool {
+        self.work.is_blocked && self.work.current.cost < self.first_cost
     }
 
     fn is_creeping(&self) -> bool {
@@ -274,16 +297,17 @@ fn record<G: Manifold>(work: &Workspace<G>, iteration: usize, taken: Move, lengt
     }
 }
 
-/// Where squares of the gradient could leave the range of the type, multiplies `first` by the power
+/// Where powers of the gradient could leave the range of the type, multiplies `first` by the power
 /// of two that brings its gradient norm near 1. Returns the factor.
 fn rescale<G: Manifold>(first: &mut Iterate<G>) -> f64 {
     const EXPONENT_BITS: u64 = 0x7ff << 52;
-    let safe = Real::sqrt(Real::sqrt(G::Real::MAX.to_f64()));
+    // A trust region's curvature is of the third power of the gradient, which must have room to fall.
+    let safe = Real::sqrt(Real::sqrt(Real::sqrt(G::Real::MAX.to_f64())));
     let least = G::Real::MIN_POSITIVE.to_f64();
     let power = f64::from_bits(first.gradient_norm.to_bits() & EXPONENT_BITS);
     let unit = 1.0 / power.clamp(least, 1.0 / least);
     let is_safe = (1.0 / safe..=safe).contains(&first.gradient_norm);
-    if is_safe || !((first.cost.abs() + first.scale) * unit).is_finite() {
+    if is_safe || !(first.cost.abs().max(first.scale) * unit).is_finite() {
         return 1.0;
     }
     first.cost *= unit;

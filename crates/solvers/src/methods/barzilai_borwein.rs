@@ -3,7 +3,7 @@
 use tangentia_geometry::{LinearTransport, Manifold, Vector};
 use tangentia_linesearch::{FirstStep, FixedStep, Nonmonotone};
 
-use crate::descent::{Rule, Search, Trials, build_descent, descent_options};
+use crate::descent::{Rule, Search, Trials, Units, build_descent, descent_options};
 use crate::driver::{Build, Context, Halt, Move, Taken};
 use crate::error::{is_positive, require, require_positive};
 use crate::secant::{Pair, Reference};
@@ -188,5 +188,9 @@ impl<G: LinearTransport> Rule<G> for Spectral<G> {
 
     fn forget(&mut self) {
         self.multiple = 1.0;
+    }
+
+    fn units(&self) -> Units {
+        Units::Length.unless(self.options.absolute)
     }
 }

@@ -3,7 +3,7 @@
 use tangentia_geometry::{Manifold, Transport, Vector};
 use tangentia_linesearch::{FirstStep, Wolfe};
 
-use crate::descent::{Rule, Search, Trials, build_descent, descent_options};
+use crate::descent::{Rule, Search, Trials, Units, build_descent, descent_options};
 use crate::driver::{Build, Context, Halt, Move, Taken};
 use crate::error::{require, require_positive};
 use crate::space::Combine;
@@ -117,7 +117,7 @@ impl<S> ConjugateGradient<S> {
     }
 
     /// Restarts where successive gradients are far from orthogonal: |⟨F(g), Pg₊⟩| ≥ ν ⟨g₊, Pg₊⟩.
-    /// Powell (1977) takes ν = 0.2. By default it does not.
+    /// Powell (1977); 0.2 is usual. By default it does not.
     #[must_use]
     pub fn restart_on_overlap(mut self, threshold: f64) -> Self {
         self.options.overlap = Some(threshold);
@@ -260,5 +260,9 @@ impl<G: Transport> Rule<G> for Conjugate<G> {
 
     fn forget(&mut self) {
         self.last = None;
+    }
+
+    fn units(&self) -> Units {
+        Units::Gradient.unless(self.options.absolute)
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use tangentia_geometry::{LinearTransport, Manifold};
 use tangentia_linesearch::{FirstStep, Wolfe};
 
-use crate::descent::{Rule, Search, Trials, build_descent, descent_options};
+use crate::descent::{Rule, Search, Trials, Units, build_descent, descent_options};
 use crate::driver::{Build, Context, Halt, Move, Taken};
 use crate::error::require;
 use crate::secant::{Guard, Pair, Products};
@@ -18,7 +18,7 @@ const MOST_PAIRS: usize = 1024;
 /// BFGS from the last few secant pairs, without a matrix. Try this method first.
 ///
 /// The pairs are kept by the cautious rule of Huang, Absil and Gallivan (2016), equation (4), and
-/// applied by the two-loop recursion of Nocedal (1980) to a multiple of the preconditioner, or of
+/// applied by the two-loop recursion (Nocedal and Wright, 2006) to a multiple of the preconditioner, or of
 /// the identity. Each iteration transports all of them, unless the transport is the identity.
 #[derive(Clone, Debug)]
 pub struct Lbfgs<S = Wolfe> {
@@ -173,5 +173,9 @@ impl<G: LinearTransport> Rule<G> for Recent<G> {
 
     fn forget(&mut self) {
         self.count = 0;
+    }
+
+    fn units(&self) -> Units {
+        Units::Length
     }
 }

@@ -3,7 +3,7 @@
 use tangentia_geometry::{Manifold, Transport};
 use tangentia_linesearch::{FirstStep, Wolfe};
 
-use crate::descent::{Rule, Search, Trials, build_descent, descent_options};
+use crate::descent::{Rule, Search, Trials, Units, build_descent, descent_options};
 use crate::driver::{Build, Context, Halt, Move, Taken};
 use crate::error::{require, require_positive};
 use crate::secant::{Guard, Pair, Products};
@@ -208,5 +208,9 @@ impl<G: Transport> Rule<G> for Memoryless<G> {
 
     fn forget(&mut self) {
         self.admitted = None;
+    }
+
+    fn units(&self) -> Units {
+        Units::Length.unless(self.options.absolute)
     }
 }

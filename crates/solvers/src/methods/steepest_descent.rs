@@ -3,7 +3,7 @@
 use tangentia_geometry::Transport;
 use tangentia_linesearch::{Armijo, FirstStep};
 
-use crate::descent::{Rule, Search, Trials, build_descent, descent_options};
+use crate::descent::{Rule, Search, Trials, Units, build_descent, descent_options};
 use crate::driver::{Build, Context, Halt, Move, Taken};
 use crate::space::Combine;
 use crate::{Error, Stopping};
@@ -72,4 +72,8 @@ impl<G: Transport> Rule<G> for Downhill {
     }
 
     fn forget(&mut self) {}
+
+    fn units(&self) -> Units {
+        Units::Gradient
+    }
 }

@@ -13,14 +13,18 @@ use super::{EuclideanCost, HessianProduct, WithGradient, WithHessian};
 /// [`from_cost_and_gradient`] spares it at the points that a line search rejects.
 pub fn from_fn<P, D: Clone, R: Real>(
     mut evaluate: impl FnMut(&P, &mut D) -> R,
-) -> WithGradient<impl EuclideanCost<Real = R, Point = P, Gradient = D, Error = Infallible>> {
+) -> WithGradient<
+    impl EuclideanCost<Real = R, Point = P, Gradient = D, Error = Infallible, State = Evaluated<R, D>>,
+> {
     try_from_fn(move |x: &P, gradient: &mut D| Ok(evaluate(x, gradient)))
 }
 
 /// As [`from_fn`], for a closure that may fail. Its error ends the run, and comes back intact.
 pub fn try_from_fn<P, D: Clone, R: Real, E>(
     evaluate: impl FnMut(&P, &mut D) -> Result<R, E>,
-) -> WithGradient<impl EuclideanCost<Real = R, Point = P, Gradient = D, Error = E>> {
+) -> WithGradient<
+    impl EuclideanCost<Real = R, Point = P, Gradient = D, Error = E, State = Evaluated<R, D>>,
+> {
     WithGradient(Joint(evaluate, PhantomData))
 }
 
@@ -28,7 +32,9 @@ pub fn try_from_fn<P, D: Clone, R: Real, E>(
 pub fn from_cost_and_gradient<P, D, R: Real>(
     cost: impl FnMut(&P) -> R,
     gradient: impl FnMut(&P, &mut D),
-) -> WithGradient<impl EuclideanCost<Real = R, Point = P, Gradient = D, Error = Infallible>> {
+) -> WithGradient<
+    impl EuclideanCost<Real = R, Point = P, Gradient = D, Error = Infallible, State = ()>,
+> {
     WithGradient(Separate(cost, gradient, PhantomData))
 }
 
@@ -39,13 +45,26 @@ impl<C: EuclideanCost> WithGradient<C> {
         self,
         hessian: impl FnMut(&C::Point, &C::Point, &mut C::Gradient),
     ) -> WithHessian<
-        impl HessianProduct<Real = C::Real, Point = C::Point, Gradient = C::Gradient, Error = C::Error>,
+        impl HessianProduct<
+            Real = C::Real,
+            Point = C::Point,
+            Gradient = C::Gradient,
+            Error = C::Error,
+            State = C::State,
+        >,
     > {
         WithHessian(Extended(self.0, hessian))
     }
 }
 
 struct Joint<F, P, D>(F, PhantomData<fn(P, D)>);
+
+/// The state of a closure. Signatures name it, so that a run is `Send` wherever its parts are.
+pub struct Evaluated<R, D> {
+    cost: R,
+    gradient: D,
+    is_new: bool,
+}
 
 impl<F, P, D: Clone, R: Real, E> EuclideanCost for Joint<F, P, D>
 where
@@ -55,24 +74,33 @@ where
     type Point = P;
     type Gradient = D;
     type Error = E;
-    type State = (R, D);
+    type State = Evaluated<R, D>;
 
-    fn state(&self, zero: &D) -> (R, D) {
-        (R::NAN, zero.clone())
+    fn state(&self, zero: &D) -> Self::State {
+        Evaluated {
+            cost: R::NAN,
+            gradient: zero.clone(),
+            is_new: true,
+        }
     }
 
-    fn prepare(&mut self, x: &P, (cost, gradient): &mut (R, D)) -> Result<(), E> {
-        *cost = self.0(x, gradient)?;
+    fn prepare(&mut self, x: &P, state: &mut Self::State) -> Result<(), E> {
+        state.cost = self.0(x, &mut state.gradient)?;
         Ok(())
     }
 
-    fn cost(&mut self, _: &P, state: &mut (R, D)) -> Result<R, E> {
-        Ok(state.0)
+    fn cost(&mut self, _: &P, state: &mut Self::State) -> Result<R, E> {
+        Ok(state.cost)
     }
 
-    fn gradient(&mut self, _: &P, state: &mut (R, D), gradient: &mut D) -> Result<(), E> {
-        // The gradient at a point is asked for once, so it can be given away.
-        core::mem::swap(&mut state.1, gradient);
+    fn gradient(&mut self, _: &P, state: &mut Self::State, gradient: &mut D) -> Result<(), E> {
+        if core::mem::take(&mut state.is_new) {
+            // A gradient may get its storage on first use. This gives both buffers theirs at once.
+            gradient.clone_from(&state.gradient);
+        } else {
+            // The gradient at a point is asked for once, so it can be given away.
+            core::mem::swap(&mut state.gradient, gradient);
+        }
         Ok(())
     }
 }

@@ -17,17 +17,38 @@ use crate::space::epsilon;
 /// two thirds of the digits. The closure is called only at points of the manifold.
 pub fn from_cost<G: Frames + Retraction>(
     cost: impl FnMut(&G::Point) -> G::Real,
-) -> impl Objective<G, Error = Infallible> {
+) -> impl Objective<G, Error = Infallible, State = Stencil<G>> {
     Differenced(cost)
 }
 
 struct Differenced<F>(F);
 
-struct Stencil<G: Frames> {
+pub struct Stencil<G: Frames> {
     cost: G::Real,
     neighbor: G::Site,
     offset: Vec<G::Real>,
     slopes: Vec<G::Real>,
+}
+
+impl<G: Frames + Retraction> Stencil<G> {
+    /// The truncation error (h/L)² and the rounding error εm/h meet at h = ∛(εmL²), where m is the
+    /// point's magnitude and L the length over which things change.
+    ///
+    /// L is m in a linear space. Where a short move changes m itself, the point is not large but
+    /// sensitive, as an ill-conditioned matrix is, and L is 1.
+    fn spacing(&mut self, geometry: &G, x: &G::Site, step: &mut G::Tangent) -> f64 {
+        let cube_root = |value| Real::powf(value, 1.0 / 3.0);
+        let (fraction, m) = (
+            cube_root(epsilon::<G>()),
+            geometry.magnitude(x).to_f64().max(1.0),
+        );
+        let share = fraction * m / Real::sqrt(self.slopes.len() as f64);
+        self.slopes.fill(G::Real::from_f64(share));
+        geometry.combine(x, &self.slopes, step);
+        let is_large = geometry.retract(x, step, &mut self.neighbor).is_ok()
+            && (geometry.magnitude(&self.neighbor).to_f64() - m).abs() <= 8.0 * fraction * m;
+        fraction * if is_large { m } else { cube_root(m) }
+    }
 }
 
 impl<G: Frames + Retraction, F: FnMut(&G::Point) -> G::Real> Objective<G> for Differenced<F> {
@@ -60,9 +81,7 @@ impl<G: Frames + Retraction, F: FnMut(&G::Point) -> G::Real> Objective<G> for Di
         state: &mut Stencil<G>,
         gradient: &mut G::Tangent,
     ) -> Result<G::Real, Infallible> {
-        // The truncation error h² and the rounding error ε/h meet at h = ∛ε.
-        let reach = geometry.magnitude(x).to_f64().max(1.0);
-        let h = G::Real::from_f64(Real::powf(epsilon::<G>(), 1.0 / 3.0) * reach);
+        let h = G::Real::from_f64(state.spacing(geometry, x, gradient));
         for i in 0..state.slopes.len() {
             let [ahead, behind] = [h, -h].map(|offset| {
                 state.offset[i] = offset;

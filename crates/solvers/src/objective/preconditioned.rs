@@ -10,7 +10,7 @@ use super::{Objective, forward_objective};
 pub fn preconditioned<G: Manifold, O: Objective<G>>(
     objective: O,
     apply: impl FnMut(&G::Point, &G::Tangent, &mut G::Tangent),
-) -> impl Objective<G, Error = O::Error> {
+) -> impl Objective<G, Error = O::Error, State = O::State> {
     Preconditioned { objective, apply }
 }
 

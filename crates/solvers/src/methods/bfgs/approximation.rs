@@ -96,7 +96,7 @@ impl<G: LinearTransport> Approximation<G> {
         let tau = self.scaling.tau(&products, reference);
         pair.y.times(tau);
         if self.is_identity && self.scales_identity {
-            // Shanno and Phua's H₀ = ⟨s, y⟩/⟨y, y⟩ I. Nocedal and Wright (2006), equation (6.20).
+            // H₀ = ⟨s, y⟩/⟨y, y⟩ I. Nocedal and Wright (2006), equation (6.20).
             let gamma = products.inverse_curvature() / tau;
             self.operator
                 .matrix

@@ -6,6 +6,8 @@ mod place;
 mod rule;
 mod solver;
 mod storage;
+#[cfg(test)]
+mod tests;
 mod update;
 
 pub use place::{Anchor, Congruent, Isometry, LockingBeta, NewSpace, OldSpace};

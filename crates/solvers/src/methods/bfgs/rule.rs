@@ -5,10 +5,10 @@ use tangentia_geometry::{LinearTransport, Manifold, Vector};
 use super::approximation::Approximation;
 use super::operator::Operator;
 use super::place::{Place, Route};
-use super::solver::Options;
+use super::solver::{Initial, Options};
 use super::storage::Storage;
 use crate::Error;
-use crate::descent::Rule;
+use crate::descent::{Rule, Units};
 use crate::driver::{Context, Halt, Move, Taken};
 use crate::secant::Pair;
 use crate::space::{Combine, Space};
@@ -17,6 +17,7 @@ pub struct Dense<G: Manifold> {
     pub(super) approximation: Approximation<G>,
     route: Route<G>,
     pub(super) pair: Pair<G>,
+    is_absolute: bool,
 }
 
 impl<P, A> Options<P, A> {
@@ -51,6 +52,8 @@ impl<P, A> Options<P, A> {
             approximation,
             route,
             pair: Pair::new(geometry),
+            is_absolute: self.settings.absolute
+                || !matches!(self.settings.initial, Initial::Scaled),
         })
     }
 }
@@ -160,5 +163,9 @@ impl<G: LinearTransport> Rule<G> for Dense<G> {
 
     fn forget(&mut self) {
         self.approximation.reset();
+    }
+
+    fn units(&self) -> Units {
+        Units::Length.unless(self.is_absolute)
     }
 }

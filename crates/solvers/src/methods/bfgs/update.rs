@@ -66,8 +66,7 @@ impl<R: Real> Update<R> {
 }
 
 /// The φ with which the formula, applied to B = H⁻¹ with s and y exchanged, gives the inverse of
-/// what it gives with `phi` applied to H. Here μ = ⟨s, Bs⟩⟨y, Hy⟩/⟨s, y⟩². Nocedal and Wright
-/// (2006), section 6.3.
+/// what it gives with `phi` applied to H. Here μ = ⟨s, Bs⟩⟨y, Hy⟩/⟨s, y⟩².
 pub fn dual(phi: f64, mu: f64) -> f64 {
     (1.0 - phi) / (1.0 - phi + phi * mu)
 }

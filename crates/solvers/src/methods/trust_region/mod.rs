@@ -16,7 +16,7 @@ const ACCEPTANCE: f64 = 0.1;
 
 /// Newton's method within a radius that follows how well the quadratic model predicts the cost.
 ///
-/// Absil, Baker and Gallivan (2007), Algorithm 1. Truncated conjugate gradients minimise the model,
+/// Absil, Baker and Gallivan (2007). Truncated conjugate gradients minimise the model,
 /// under the objective's preconditioner if it has one. Without a Hessian, each product with it is a
 /// difference of two gradients. A rejected step counts as an iteration.
 #[derive(Clone, Copy, Debug)]

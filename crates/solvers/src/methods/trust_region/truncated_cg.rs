@@ -1,8 +1,7 @@
 //! The inner solve of a trust region: Steihaug and Toint's truncated conjugate gradients.
 //!
-//! Absil, Baker and Gallivan (2007), Algorithm 2. With a preconditioner P the region is a ball in
-//! the norm ⟨η, P⁻¹η⟩^½, whose inner products follow the recurrences of Conn, Gould and Toint
-//! (2000), section 7.5.1.
+//! Absil, Baker and Gallivan (2007). With a preconditioner P the region is a ball in the norm
+//! ⟨η, P⁻¹η⟩^½, whose inner products follow from recurrences, so that P⁻¹ is never applied.
 
 use tangentia_geometry::{Manifold, Transport, TransportBetween, Vector};
 use tangentia_linalg::Real;
@@ -140,17 +139,18 @@ impl<G: Transport + TransportBetween> TruncatedCg<G> {
         })
     }
 
-    /// Hd ≈ (T⁻¹ grad f(R(hd)) − grad f(x))/h, over a step that changes half the digits of the point.
-    /// Boumal (2015).
+    /// Hd ≈ (T⁻¹ grad f(R(hd)) − grad f(x))/h. Boumal (2015).
     fn difference_gradients(
         &mut self,
         context: &mut Context<'_, G>,
         radius: f64,
     ) -> Result<bool, Halt> {
-        let length = context
-            .work
-            .rounding
-            .short_length()
+        // The errors of rounding and of truncation meet at the geometric mean of the grain and of the
+        // length over which the Hessian changes. That is at most the point's size, and about the
+        // radius where the point is only sensitive, as an ill-conditioned matrix is.
+        let rounding = &context.work.rounding;
+        let length = Real::sqrt(rounding.grain() * radius.max(1.0))
+            .min(rounding.short_length())
             .max(root_epsilon::<G>() * radius.min(1.0));
         let norm = context.space().norm(&self.direction);
         let h = length / norm;

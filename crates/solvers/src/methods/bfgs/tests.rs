@@ -1,0 +1,106 @@
+//! What holds of the matrix after each update.
+
+use tangentia_geometry::{Intrinsic, Random, Seeded, Sphere, gaussian_matrix};
+use tangentia_linalg::{Cholesky, Matrix};
+use tangentia_linesearch::Armijo;
+
+use crate::{Bfgs, Broyden, Objective, Safeguard, Solver, SpectralScaling, from_fn};
+
+const N: usize = 7;
+
+/// Every member, form and safeguard, under a search that does not ensure positive curvature.
+fn variants() -> impl Iterator<Item = (Bfgs<Armijo>, bool)> {
+    let members = [
+        Broyden::Bfgs,
+        Broyden::Dfp,
+        Broyden::Constant(0.4),
+        Broyden::Preconvex,
+    ];
+    let safeguards = [
+        Safeguard::Plain,
+        Safeguard::Cautious(1e-4),
+        Safeguard::LiFukushima(1e-2),
+        Safeguard::Powell(0.1),
+    ];
+    (0..64).map(move |i| {
+        let scaling = [SpectralScaling::NONE, SpectralScaling::Equalizing][i / 16 % 2];
+        let solver = Bfgs::new()
+            .line_search(Armijo::new())
+            .initial_length(0.05)
+            .member(members[i % 4])
+            .safeguard(safeguards[i / 4 % 4])
+            .spectral_scaling(scaling)
+            .max_iterations(25);
+        if i < 32 {
+            (solver, false)
+        } else {
+            (solver.direct(), true)
+        }
+    })
+}
+
+/// The Rayleigh quotient, which is concave about half of the sphere.
+fn rayleigh<G>(source: &mut Seeded) -> impl Objective<G, Error: core::fmt::Debug> + use<G>
+where
+    G: tangentia_geometry::EuclideanGradient<
+            Real = f64,
+            Point = Matrix<f64>,
+            Gradient = Matrix<f64>,
+        >,
+{
+    let mut a = gaussian_matrix::<f64>(N, N, source);
+    a.make_hermitian();
+    from_fn(move |x: &Matrix<f64>, gradient: &mut Matrix<f64>| {
+        gradient.set_product(&a, x);
+        x.dot(&*gradient) / 2.0
+    })
+}
+
+/// Returns whether the pair was one to update by. Its y has been mended, and multiplied by τ.
+fn check(matrix: &Matrix<f64>, s: &Matrix<f64>, y: &Matrix<f64>, is_direct: bool) -> bool {
+    assert!((matrix - matrix.transpose()).norm() <= 1e-9 * matrix.norm());
+    assert!(Cholesky::new(matrix).is_ok());
+    let is_updated = s.dot(y) > 0.0;
+    let (source, target) = if is_direct { (s, y) } else { (y, s) };
+    let error = (&(matrix * source) - target).norm();
+    assert!(!is_updated || error <= 1e-9 * matrix.norm() * source.norm());
+    is_updated
+}
+
+#[test]
+fn each_update_meets_the_secant_equation_and_stays_positive_definite() {
+    let (mut source, mut counts) = (Seeded::new(1), [0; 2]);
+    let sphere = Intrinsic::new(Sphere::<f64>::new(N).unwrap());
+    for (solver, is_direct) in variants() {
+        let start = sphere.random_point(&mut source);
+        let mut run = solver.start(&sphere, rayleigh(&mut source), start).unwrap();
+        while run.step().is_some() {
+            let rule = &run.method().rule;
+            let matrix = &rule.approximation.operator.matrix;
+            counts[usize::from(check(matrix, &rule.pair.s, &rule.pair.y, is_direct))] += 1;
+        }
+    }
+    assert!(
+        counts[0] > 10 && counts[1] > 500,
+        "skips, updates: {counts:?}"
+    );
+}
+
+#[test]
+fn so_does_each_update_under_a_transport_that_is_not_isometric() {
+    let mut source = Seeded::new(2);
+    let sphere = Sphere::<f64>::new(N).unwrap();
+    for (solver, is_direct) in variants() {
+        let start = sphere.random_point(&mut source);
+        let mut run = solver
+            .ambient()
+            .start(&sphere, rayleigh(&mut source), start)
+            .unwrap();
+        while run.step().is_some() {
+            let (rule, x) = (&run.method().rule, run.point());
+            // The action on the normal space is arbitrary.
+            let matrix = &rule.approximation.operator.matrix + &(x * x.transpose());
+            check(&matrix, &rule.pair.s, &rule.pair.y, is_direct);
+        }
+    }
+}
