@@ -30,7 +30,9 @@ impl<G: Manifold> Space<'_, G> {
 pub trait Combine: Vector {
     /// v ← a v.
     fn times(&mut self, a: f64) {
-        self.scale(Scalar::from_f64(a));
+        if a != 1.0 {
+            self.scale(Scalar::from_f64(a));
+        }
     }
 
     /// v ← v + a u.

@@ -223,9 +223,7 @@ impl<G: Transport> Context<'_, G> {
             * self
                 .objective
                 .gradient(slot, &point.site, &mut point.gradient)?;
-        if unit != 1.0 {
-            point.gradient.times(unit);
-        }
+        point.gradient.times(unit);
         // An infinite scale would pass every gradient as zero.
         point.scale = if scale.is_finite() { scale.abs() } else { 0.0 };
         point.gradient_norm = self.geometry.norm(&point.site, &point.gradient).to_f64();
@@ -241,14 +239,14 @@ impl<G: Transport> Context<'_, G> {
         let exact = self
             .objective
             .hessian(&self.work.current.site, vector, product)?;
-        if exact && self.work.unit != 1.0 {
+        if exact {
             product.times(self.work.unit);
         }
         Ok(exact)
     }
 
     /// Writes the preconditioned `vector`, or the gradient for `None`. Without a preconditioner it
-    /// writes a copy, and returns `false`.
+    /// leaves `result` as it is, and returns `false`.
     pub fn precondition(
         &mut self,
         vector: Option<&G::Tangent>,
@@ -259,8 +257,15 @@ impl<G: Transport> Context<'_, G> {
         let applied = self.objective.precondition(&current.site, vector, result)?;
         if applied {
             self.geometry.project(&current.site, result);
-        } else {
-            result.copy_from(vector);
+        }
+        Ok(applied)
+    }
+
+    /// Writes the preconditioned gradient, which without a preconditioner is the gradient.
+    pub fn precondition_gradient(&mut self, result: &mut G::Tangent) -> Result<bool, Halt> {
+        let applied = self.precondition(None, result)?;
+        if !applied {
+            result.copy_from(self.gradient());
         }
         Ok(applied)
     }

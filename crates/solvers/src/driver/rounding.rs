@@ -65,6 +65,23 @@ impl Rounding {
         self.grain() / Real::sqrt(self.epsilon)
     }
 
+    /// The length of a step over which to difference gradients, inside a trust region of `radius`.
+    ///
+    /// The errors of rounding and of truncation meet at the geometric mean of the grain and of the
+    /// length over which the Hessian changes. That is at most the point's size, and about the radius
+    /// where the point is only sensitive, as an ill-conditioned matrix is. Near the origin of a
+    /// linear space, the points that the run has met give the size instead.
+    pub fn difference_length(&self, radius: f64) -> f64 {
+        let size = if self.largest_magnitude > 0.0 {
+            self.largest_magnitude.min(1.0)
+        } else {
+            1.0
+        };
+        Real::sqrt(self.grain() * radius.max(1.0))
+            .min(self.short_length())
+            .max(Real::sqrt(self.epsilon) * radius.min(size))
+    }
+
     /// A length for a first step: 1, unless rounding would swallow much of that.
     pub fn opening_length(&self) -> f64 {
         self.short_length().max(1.0)

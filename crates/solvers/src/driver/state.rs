@@ -145,8 +145,13 @@ impl<'g, G: Transport> State<'g, G> {
         let length = self.record.step_length;
         let current = &self.work.current;
         // A tiny step that still lowers the gradient may be mending a small entry of a large point.
-        let is_futile =
-            idle > 0 || current.gradient_norm <= epsilon::<G>() * self.work.first_gradient_norm;
+        let fallen = current.gradient_norm / self.work.first_gradient_norm;
+        let is_futile = fallen
+            <= if idle > 0 {
+                root_epsilon::<G>()
+            } else {
+                epsilon::<G>()
+            };
         let is_tiny = is_futile && length > 0.0 && length <= 4.0 * rounding.grain();
         let is_restart =
             self.record.iteration == 1 && self.work.step_length <= rounding.short_length();
@@ -230,9 +235,17 @@ impl<'g, G: Transport> State<'g, G> {
         Ok(false)
     }
 
-    /// Whether the cost has fallen until the retraction refuses even moves at rounding level.
+    /// Whether the cost has fallen until the retraction refuses even moves at rounding level, or
+    /// until the gradient has outgrown the first one by all the digits of its type.
     fn has_fallen_to_an_edge(&self) -> bool {
-        self.work.is_blocked && self.work.current.cost < self.first_cost
+        let Workspace {
+            current,
+            first_gradient_norm,
+            is_blocked,
+            ..
+        } = &self.work;
+        let is_steep = epsilon::<G>() * current.gradient_norm > *first_gradient_norm;
+        (*is_blocked || is_steep) && current.cost < self.first_cost
     }
 
     fn is_creeping(&self) -> bool {

@@ -197,8 +197,13 @@ impl<G: Transport> Conjugate<G> {
             Conjugacy::DaiYuan => gz / d,
             Conjugacy::HestenesStiefel => (yz / d).max(0.0),
             Conjugacy::HagerZhang => {
-                context.precondition(Some(&self.y), &mut self.spare)?;
-                let ypy = context.space().inner(&self.y, &self.spare);
+                let is_preconditioned = context.precondition(Some(&self.y), &mut self.spare)?;
+                let py = if is_preconditioned {
+                    &self.spare
+                } else {
+                    &self.y
+                };
+                let ypy = context.space().inner(&self.y, py);
                 (yz / d - 2.0 * (ypy / d) * (last.end_slope / d)).max(last.least_beta)
             }
         })
@@ -220,8 +225,12 @@ impl<G: Transport> Rule<G> for Conjugate<G> {
         context: &mut Context<'_, G>,
         out: &mut G::Tangent,
     ) -> Result<(), Halt> {
-        context.precondition(None, out)?;
-        let gz = context.space().inner(context.gradient(), out);
+        let norm = context.work.current.gradient_norm;
+        let gz = if context.precondition_gradient(out)? {
+            context.space().inner(context.gradient(), out)
+        } else {
+            norm * norm
+        };
         let beta = match self.last {
             Some(last) => self.beta(context, last, out, gz)?,
             None => 0.0,

@@ -1,8 +1,9 @@
 //! Limited-memory BFGS.
 
 use alloc::vec::Vec;
+use core::mem::swap;
 
-use tangentia_geometry::{LinearTransport, Manifold};
+use tangentia_geometry::{LinearTransport, Manifold, Vector};
 use tangentia_linesearch::{FirstStep, Wolfe};
 
 use crate::descent::{Rule, Search, Trials, Units, build_descent, descent_options};
@@ -125,27 +126,34 @@ impl<G: LinearTransport> Rule<G> for Recent<G> {
         out: &mut G::Tangent,
     ) -> Result<(), Halt> {
         let entries = &mut self.entries[..self.count];
-        let q = &mut self.spare.s;
-        q.assign(-1.0, context.gradient());
+        out.copy_from(context.gradient());
         for entry in entries.iter_mut() {
-            entry.coefficient = context.space().inner(&entry.pair.s, q) / entry.products.sy;
-            q.plus(-entry.coefficient, &entry.pair.y);
+            entry.coefficient = context.space().inner(&entry.pair.s, out) / entry.products.sy;
+            out.plus(-entry.coefficient, &entry.pair.y);
         }
 
         // H₀ = γP, with γ = ⟨s, y⟩/⟨y, Py⟩ from the newest pair.
-        let is_preconditioned = context.precondition(Some(q), out)?;
-        if let Some(Entry { pair, products, .. }) = entries.first() {
-            let mut ypy = products.yy;
-            if is_preconditioned {
-                context.precondition(Some(&pair.y), q)?;
-                ypy = context.space().inner(&pair.y, q);
-            }
-            out.times(products.sy / ypy);
+        let spare = &mut self.spare.s;
+        let is_preconditioned = context.precondition(Some(out), spare)?;
+        if is_preconditioned {
+            swap(out, spare);
         }
+        let gamma = match entries.first() {
+            Some(Entry { pair, products, .. }) => {
+                if is_preconditioned && context.precondition(Some(&pair.y), spare)? {
+                    products.sy / context.space().inner(&pair.y, spare)
+                } else {
+                    products.inverse_curvature()
+                }
+            }
+            None => 1.0,
+        };
 
+        // The direction's minus sign enters here, where it takes no pass of its own.
+        out.times(-gamma);
         for entry in entries.iter().rev() {
             let correction = context.space().inner(&entry.pair.y, out) / entry.products.sy;
-            out.plus(entry.coefficient - correction, &entry.pair.s);
+            out.plus(-entry.coefficient - correction, &entry.pair.s);
         }
         Ok(())
     }
@@ -159,7 +167,7 @@ impl<G: LinearTransport> Rule<G> for Recent<G> {
         if let Some((products, _)) = admitted {
             self.count = (self.count + 1).min(self.entries.len());
             self.entries[..self.count].rotate_right(1);
-            core::mem::swap(&mut self.entries[0].pair, &mut self.spare);
+            swap(&mut self.entries[0].pair, &mut self.spare);
             self.entries[0].products = products;
         }
         if !G::IS_IDENTITY {

@@ -62,7 +62,7 @@ impl<G: Transport> Rule<G> for Downhill {
         context: &mut Context<'_, G>,
         out: &mut G::Tangent,
     ) -> Result<(), Halt> {
-        context.precondition(None, out)?;
+        context.precondition_gradient(out)?;
         out.times(-1.0);
         Ok(())
     }

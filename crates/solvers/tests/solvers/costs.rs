@@ -5,8 +5,9 @@ use tangentia_linalg::{Cholesky, HermitianEigen, Matrix, Qr, Real, Scalar};
 
 use crate::support::{M, planar};
 
+/// The seed is inverted, so that a start drawn from the same number is not an eigenvector.
 pub fn unitary<T: Scalar>(n: usize, seed: u64) -> Matrix<T> {
-    Qr::new(&gaussian_matrix::<T>(n, n, &mut Seeded::new(seed)))
+    Qr::new(&gaussian_matrix::<T>(n, n, &mut Seeded::new(!seed)))
         .unwrap()
         .q()
 }

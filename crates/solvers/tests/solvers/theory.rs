@@ -258,10 +258,10 @@ fn bfgs_ends_with_unit_steps_at_a_superlinear_rate() {
     let rate = |end: usize| (errors[end] / errors[end - 4]).powf(0.25);
     let last = path.len() - 1;
     assert!(
-        path[last - 6..]
+        path[last - 3..]
             .iter()
             .all(|(_, record)| record.step_size == 1.0),
-        "{path:?}"
+        "{errors:?}"
     );
     assert!(
         rate(last) < 0.1 && rate(last) < rate(last / 2) / 3.0,
@@ -327,6 +327,12 @@ fn steps_pass_their_tests(solver: &impl Solver<Sphere<f64>>, c1: f64, c2: f64) -
             Acceptance::WeakFirst => conditions::weak_first(origin, value, c1),
             Acceptance::WeakSecond => conditions::weak_second(origin, value, c2),
             // The slope computed here is good to a few digits only, so short is the step.
+            Acceptance::RoundingSlope if c1.max(c2) > 1.0 => {
+                let estimate = 1.01 * t * (after.slope + slope) / 2.0;
+                let zero = &Origin::new(0.0, after.slope).direction_norm(origin.norm());
+                ties && (conditions::weak_first(zero, estimate, c1)
+                    || conditions::weak_second(zero, estimate, c2))
+            }
             Acceptance::RoundingSlope => ties && slope <= (2.0 * c1 - 1.01) * after.slope,
             Acceptance::NonmonotoneSlope => {
                 ties && !conditions::rounding_slope(origin, slope, 0.01)

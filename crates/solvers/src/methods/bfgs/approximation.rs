@@ -41,6 +41,7 @@ impl<G: LinearTransport> Approximation<G> {
                 .ok_or(Error::InvalidInitialHessian { order })?;
         }
         Ok(Self {
+            update: Update::new(order, operator.is_symmetric),
             operator,
             is_identity: !matches!(settings.initial, Initial::Hessian(_)),
             is_direct: settings.is_direct,
@@ -49,7 +50,6 @@ impl<G: LinearTransport> Approximation<G> {
             member: settings.member,
             scaling: settings.scaling,
             guard: Guard::new(settings.safeguard, settings.absolute)?,
-            update: Update::new(order),
             column: Matrix::zeros(order, 1),
         })
     }

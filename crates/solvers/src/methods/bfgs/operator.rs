@@ -10,6 +10,8 @@ use crate::driver::Taken;
 pub struct Operator<G: Manifold> {
     pub matrix: Matrix<G::Real>,
     pub columns: Columns<G>,
+    /// Whether the matrix stays symmetric, as it does unless it is carried by similarity.
+    pub is_symmetric: bool,
     /// Two more matrices, each empty unless the method needs it.
     spare: [Matrix<G::Real>; 2],
     factors: Lu<G::Real>,
@@ -28,6 +30,7 @@ impl<G: LinearTransport> Operator<G> {
             factors: Lu::with_size(order(solves)),
             vector: geometry.zero_tangent(),
             columns,
+            is_symmetric: !inverts,
         }
     }
 

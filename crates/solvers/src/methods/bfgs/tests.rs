@@ -57,13 +57,20 @@ where
 }
 
 /// Returns whether the pair was one to update by. Its y has been mended, and multiplied by τ.
-fn check(matrix: &Matrix<f64>, s: &Matrix<f64>, y: &Matrix<f64>, is_direct: bool) -> bool {
-    assert!((matrix - matrix.transpose()).norm() <= 1e-9 * matrix.norm());
+/// Rounding errors stay in the matrix, so they are measured against the `largest` that it has been.
+fn check(
+    matrix: &Matrix<f64>,
+    [s, y]: [&Matrix<f64>; 2],
+    is_direct: bool,
+    largest: &mut f64,
+) -> bool {
+    *largest = largest.max(matrix.norm());
+    assert!((matrix - matrix.transpose()).norm() <= 1e-12 * *largest);
     assert!(Cholesky::new(matrix).is_ok());
     let is_updated = s.dot(y) > 0.0;
     let (source, target) = if is_direct { (s, y) } else { (y, s) };
-    let error = (&(matrix * source) - target).norm();
-    assert!(!is_updated || error <= 1e-9 * matrix.norm() * source.norm());
+    let error = (&(matrix * source) - target).norm() / (*largest * source.norm());
+    assert!(!is_updated || error <= 1e-12, "{error:e}");
     is_updated
 }
 
@@ -74,10 +81,16 @@ fn each_update_meets_the_secant_equation_and_stays_positive_definite() {
     for (solver, is_direct) in variants() {
         let start = sphere.random_point(&mut source);
         let mut run = solver.start(&sphere, rayleigh(&mut source), start).unwrap();
+        let mut largest = 1.0;
         while run.step().is_some() {
             let rule = &run.method().rule;
             let matrix = &rule.approximation.operator.matrix;
-            counts[usize::from(check(matrix, &rule.pair.s, &rule.pair.y, is_direct))] += 1;
+            counts[usize::from(check(
+                matrix,
+                [&rule.pair.s, &rule.pair.y],
+                is_direct,
+                &mut largest,
+            ))] += 1;
         }
     }
     assert!(
@@ -96,11 +109,13 @@ fn so_does_each_update_under_a_transport_that_is_not_isometric() {
             .ambient()
             .start(&sphere, rayleigh(&mut source), start)
             .unwrap();
+        let mut largest = 1.0;
         while run.step().is_some() {
             let (rule, x) = (&run.method().rule, run.point());
             // The action on the normal space is arbitrary.
             let matrix = &rule.approximation.operator.matrix + &(x * x.transpose());
-            check(&matrix, &rule.pair.s, &rule.pair.y, is_direct);
+            let [s, y] = [&rule.pair.s, &rule.pair.y].map(|v| v - &(x.dot(v) * x));
+            check(&matrix, [&s, &y], is_direct, &mut largest);
         }
     }
 }

@@ -15,10 +15,12 @@ pub struct Update<R> {
     u: Matrix<R>,
     left: Matrix<R>,
     right: Matrix<R>,
+    /// Whether M is symmetric, which spares a product with it.
+    is_symmetric: bool,
 }
 
 impl<R: Real> Update<R> {
-    pub fn new(order: usize) -> Self {
+    pub fn new(order: usize, is_symmetric: bool) -> Self {
         let [source, target, u, left, right] = [1, 1, 1, 2, 2].map(|k| Matrix::zeros(order, k));
         Self {
             source,
@@ -26,6 +28,7 @@ impl<R: Real> Update<R> {
             u,
             left,
             right,
+            is_symmetric,
         }
     }
 
@@ -47,9 +50,12 @@ impl<R: Real> Update<R> {
             return false;
         }
         self.right.block_mut(0, 0, s.rows(), 1).copy_from(s);
-        self.right
-            .block_mut(0, 1, s.rows(), 1)
-            .set_product(matrix.transpose(), y);
+        let mut v = self.right.block_mut(0, 1, s.rows(), 1);
+        if self.is_symmetric {
+            v.copy_from(&*u);
+        } else {
+            v.set_product(matrix.transpose(), y);
+        }
         let weights = [
             ((phi * yu / sy + 1.0) / sy, -phi / sy),
             (-phi / sy, (phi - 1.0) / yu),

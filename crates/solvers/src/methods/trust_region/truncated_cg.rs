@@ -8,7 +8,7 @@ use tangentia_linalg::Real;
 
 use crate::driver::{Context, Halt};
 use crate::error::is_positive;
-use crate::space::{Combine, root_epsilon};
+use crate::space::Combine;
 
 /// What the model m(η) = ⟨g, η⟩ + ½⟨η, Hη⟩ says of the step.
 pub struct Model {
@@ -51,6 +51,7 @@ impl<G: Transport + TransportBetween> TruncatedCg<G> {
         self.residual.copy_from(context.gradient());
         let size = self.preconditioner_size(context)?;
         self.direction.assign(-size.unwrap_or(1.0), &self.product);
+        context.space().project(&mut self.direction);
         let mut rz = -context.space().inner(&self.residual, &self.direction);
         // The products of the step e and the direction d, in the region's norm.
         let (mut ee, mut ed, mut dd) = (0.0, 0.0, rz);
@@ -85,12 +86,11 @@ impl<G: Transport + TransportBetween> TruncatedCg<G> {
                 break;
             }
             let (z, factor, next_rz) = match size {
-                Some(size) => {
-                    context.precondition(Some(&self.residual), &mut self.product)?;
+                Some(size) if context.precondition(Some(&self.residual), &mut self.product)? => {
                     let rz = size * context.space().inner(&self.residual, &self.product);
                     (&self.product, size, rz)
                 }
-                None => (&self.residual, 1.0, norm * norm),
+                _ => (&self.residual, 1.0, norm * norm),
             };
             if !is_positive(next_rz) {
                 break;
@@ -115,7 +115,7 @@ impl<G: Transport + TransportBetween> TruncatedCg<G> {
     /// Leaves Pg in `product`, and returns the factor on P under which that vector is as long in
     /// the region's norm as in the metric. Without a usable P, leaves g and returns `None`.
     fn preconditioner_size(&mut self, context: &mut Context<'_, G>) -> Result<Option<f64>, Halt> {
-        if context.precondition(None, &mut self.product)? {
+        if context.precondition_gradient(&mut self.product)? {
             let norm = context.space().norm(&self.product);
             let size = context.space().inner(context.gradient(), &self.product) / norm / norm;
             if is_positive(size) {
@@ -145,13 +145,7 @@ impl<G: Transport + TransportBetween> TruncatedCg<G> {
         context: &mut Context<'_, G>,
         radius: f64,
     ) -> Result<bool, Halt> {
-        // The errors of rounding and of truncation meet at the geometric mean of the grain and of the
-        // length over which the Hessian changes. That is at most the point's size, and about the
-        // radius where the point is only sensitive, as an ill-conditioned matrix is.
-        let rounding = &context.work.rounding;
-        let length = Real::sqrt(rounding.grain() * radius.max(1.0))
-            .min(rounding.short_length())
-            .max(root_epsilon::<G>() * radius.min(1.0));
+        let length = context.work.rounding.difference_length(radius);
         let norm = context.space().norm(&self.direction);
         let h = length / norm;
         if !(context.try_step(h, &self.direction, norm)? && context.trial_gradient()?) {
