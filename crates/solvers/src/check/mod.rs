@@ -149,20 +149,18 @@ fn beyond_rounding<G: Transport>(gap: f64, size: f64, scale: f64) -> Option<f64>
 
 /// The first or second derivative of t ↦ f(R(tv)) at 0, and a bound on its error.
 ///
-/// Central differences are taken over halving steps. The one that counts is the one nearest to its
-/// two predecessors, after an allowance for the noise of the costs; the claim has no say in that.
+/// Central differences are taken over halving steps, and extrapolated to fourth order. The one that
+/// counts is the one nearest to its two predecessors, after an allowance for the noise of the costs;
+/// the claim has no say in that.
 fn difference<G: Transport>(
     context: &mut Context<'_, G>,
     v: &G::Tangent,
     order: u8,
 ) -> Result<(f64, f64), Halt> {
     let center = context.work.current.cost;
-    let mut h = context
-        .work
-        .rounding
-        .opening_length()
-        .max(context.work.rounding.magnitude())
-        / 4.0;
+    let rounding = &context.work.rounding;
+    let mut h = rounding.opening_length().max(rounding.magnitude());
+    let mut coarser = f64::NAN;
     let (mut best, mut earlier) = ((f64::NAN, f64::INFINITY), [f64::NAN; 2]);
     for _ in 0..64 {
         let mut costs = [f64::NAN; 2];
@@ -171,17 +169,19 @@ fn difference<G: Transport>(
                 *cost = context.trial_cost()?;
             }
         }
-        let (estimate, divisor) = match order {
+        let (plain, divisor) = match order {
             1 => ((costs[0] - costs[1]) / (2.0 * h), h),
             _ => (((costs[0] - center) + (costs[1] - center)) / h / h, h * h),
         };
+        let estimate = plain + (plain - coarser) / 3.0;
+        coarser = plain;
         // The solvers' noise is a generous bound; a typical rounding error is far below it.
-        let rounding = context.noise() / 32.0 / divisor;
+        let rounding = context.noise() / 24.0 / divisor;
         if rounding > best.1 {
             break;
         }
         let error =
-            (estimate - earlier[0]).abs() + (earlier[0] - earlier[1]).abs() / 4.0 + rounding;
+            (estimate - earlier[0]).abs() + (earlier[0] - earlier[1]).abs() / 16.0 + rounding;
         if error < best.1 {
             best = (estimate, error);
         }

@@ -21,6 +21,9 @@ const LONGEST_PROBE: f64 = 1024.0;
 /// A gradient is noise only if some short move changes it by this many times its norm.
 const CONTRAST: f64 = 32.0;
 
+/// A gradient is no noise if a move can change it by exactly one part in this many.
+const FINENESS: f64 = 256.0;
+
 /// The scales of rounding errors near the current point.
 pub struct Rounding {
     epsilon: f64,
@@ -146,11 +149,18 @@ impl<G: Transport> Context<'_, G> {
         change: &mut G::Tangent,
     ) -> Result<bool, Halt> {
         let norm = self.work.current.gradient_norm;
-        if norm > SAMPLE_MARGIN * self.gradient_change_over(grains, change)? {
+        let noise = self.gradient_change_over(grains, change)?;
+        if norm > SAMPLE_MARGIN * noise {
             return Ok(false);
         }
         if norm <= root_epsilon::<G>() * self.work.first_gradient_norm {
             return Ok(true);
+        }
+        // Small entries of a point have a finer grain than the whole. If the gradient follows a far
+        // shorter move in proportion, it is such entries that it depends on, and it is resolved.
+        let fine = self.gradient_change_over(grains * (norm / noise) / FINENESS, change)?;
+        if (FINENESS * fine - norm).abs() <= norm / 100.0 {
+            return Ok(false);
         }
         // At a kink or a pole, too, a tiny move changes the gradient by its own size. Only where the
         // cost is smooth does a longer move, of up to half the point's digits, change it much more.
