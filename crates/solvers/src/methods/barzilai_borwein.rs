@@ -13,8 +13,9 @@ use crate::{Error, Stopping};
 /// Steps against the gradient, by a length that fits the last secant pair.
 ///
 /// Iannazzo and Porcelli (2018), Algorithm 1. It keeps two vectors and transports one, and its cost
-/// may rise on the way. The defaults alternate the two step lengths, under a nonmonotone search.
-/// Where a step shows no positive curvature, the next multiple of the gradient is ‖s‖/‖y‖.
+/// may rise on the way. The defaults alternate the two step lengths, under a search against the
+/// last 30 costs. Where a step shows no positive curvature, the next multiple of the gradient is
+/// ‖s‖/‖y‖.
 #[derive(Clone, Debug)]
 pub struct BarzilaiBorwein<S = Nonmonotone> {
     options: Options,
@@ -52,7 +53,7 @@ impl BarzilaiBorwein {
                 bounds: (1e-30, 1e30),
                 absolute: false,
             },
-            search: Nonmonotone::new(),
+            search: Nonmonotone::new().memory(30),
             trials: Trials::new(FirstStep::unit()),
             stopping: Stopping::new(),
         }

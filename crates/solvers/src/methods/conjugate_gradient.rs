@@ -51,7 +51,7 @@ struct Options {
 
 impl ConjugateGradient {
     /// The method with its defaults: Hestenes and Stiefel's β, Sato's scaling, and a strong Wolfe
-    /// search that expects the cost to fall as it did in the last step.
+    /// search with c₂ = 0.4 that begins at the last accepted step.
     pub fn new() -> Self {
         let options = Options {
             conjugacy: Conjugacy::HestenesStiefel,
@@ -61,7 +61,7 @@ impl ConjugateGradient {
             absolute: false,
         };
         let search = Wolfe::strong().constants(1e-4, 0.4);
-        let trials = Trials::new(FirstStep::interpolated());
+        let trials = Trials::new(FirstStep::previous(1.0));
         Self {
             options,
             search,

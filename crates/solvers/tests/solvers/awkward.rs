@@ -1,10 +1,13 @@
 //! Costs that are noisy, badly scaled or not smooth. A run may stop short, but not claim too much.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use tangentia_geometry::{Euclidean, PositiveDefinite, Random, Seeded, Sphere};
 use tangentia_linalg::{Cholesky, Matrix};
-use tangentia_solvers::{Status, Stopping, from_cost};
+use tangentia_linesearch::{
+    Acceptance, Accepted, Failure, InvalidOption, LineFunction, LineSearch, Origin,
+};
+use tangentia_solvers::{Status, SteepestDescent, Stopping, from_cost};
 
 use crate::costs::{brockett, graded, ladder, likelihood, quadratic, rosenbrock, with_spectrum};
 use crate::support::*;
@@ -260,4 +263,45 @@ fn a_cost_that_breaks_down_leaves_the_best_point_and_its_cost() {
             failures.check(holds, (method, calls), &solution);
         }
     }
+}
+
+/// Takes its first trial, as a nonmonotone search may.
+#[derive(Clone)]
+struct Reckless;
+
+impl LineSearch for Reckless {
+    fn validate(&self) -> Result<(), InvalidOption> {
+        Ok(())
+    }
+
+    fn search<F: LineFunction + ?Sized>(
+        &mut self,
+        h: &mut F,
+        origin: &Origin,
+    ) -> Result<Accepted, Failure<F::Error>> {
+        let value = h.value(origin.first_trial()).map_err(Failure::Function)?;
+        Ok(Accepted::new(
+            origin.first_trial(),
+            value,
+            Acceptance::Custom,
+        ))
+    }
+}
+
+/// The first step climbs to a stationary point, so the run goes back, and the cost is then NaN.
+#[test]
+fn a_return_to_the_best_point_keeps_what_was_known_of_it() {
+    let answers = RefCell::new(vec![(1.0, 0.0), (0.0, -1.0)]);
+    let cost = scalar(|_| answers.borrow_mut().pop().unwrap_or((f64::NAN, f64::NAN)));
+    let solution = solve(
+        &SteepestDescent::new().line_search(Reckless),
+        &flat(1),
+        &cost,
+        &column(&[0.0]),
+    );
+    assert_eq!(
+        (solution.status, solution.cost, solution.gradient_norm),
+        (Status::Stalled, 0.0, 1.0)
+    );
+    assert_eq!(solution.point, column(&[0.0]));
 }

@@ -270,11 +270,12 @@ fn bfgs_ends_with_unit_steps_at_a_superlinear_rate() {
 }
 
 #[test]
-fn trust_regions_end_at_a_quadratic_rate() {
+fn trust_regions_with_a_forcing_exponent_of_one_end_at_a_quadratic_rate() {
     let (geometry, cost, start) = geodesic_sphere();
     let a = ladder::<f64>(12);
     let objective = from_fn(&cost).with_hessian(|_, v, product| product.set_product(&a, v));
     let solver = TrustRegion::new()
+        .forcing(0.1, 1.0)
         .relative_tolerance(1e-14)
         .record_history();
     let history = solver

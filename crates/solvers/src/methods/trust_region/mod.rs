@@ -34,7 +34,7 @@ impl TrustRegion {
         Self {
             initial_radius: None,
             max_radius: f64::INFINITY,
-            forcing: (0.1, 1.0),
+            forcing: (0.1, 0.5),
             max_inner_iterations: None,
             stopping: Stopping::new(),
         }
@@ -55,7 +55,7 @@ impl TrustRegion {
     }
 
     /// Ends each inner solve at a residual of ‖g‖ min(κ, (‖g‖/‖g₀‖)^θ), where κ is `fraction` and θ
-    /// is `exponent`. The order of convergence is then min(1 + θ, 2). The defaults are 0.1 and 1.
+    /// is `exponent`. The order of convergence is then min(1 + θ, 2). The defaults are 0.1 and ½.
     ///
     /// Where Hessian products are much cheaper than gradients, take a smaller fraction.
     #[must_use]
