@@ -91,7 +91,8 @@ pub enum Status {
     Stopped,
     /// No step makes progress, though the gradient is not zero to rounding.
     Stalled,
-    /// The cost is −∞, or kept falling until the point left the range of its numbers.
+    /// The cost is −∞, or kept falling until the point or the gradient left the range of its
+    /// numbers, or until the point reached an edge of the manifold.
     Unbounded,
     /// The objective returned an error, which is in [`Solution::error`].
     ObjectiveFailed,

@@ -78,7 +78,8 @@ macro_rules! descent_options {
         /// Begins the run with this multiple of the first direction, as papers do. The iterates
         /// then depend on the scale of the cost.
         ///
-        /// It also turns off the doubling of steps that follows a restart or a skipped update.
+        /// It also turns off the doubling of steps that follows a restart, a skipped update or a
+        /// conjugate-gradient step that was far too short.
         #[must_use]
         pub fn initial_step(mut self, step: f64) -> Self {
             self.trials.opening = $crate::descent::Opening::Step(step);

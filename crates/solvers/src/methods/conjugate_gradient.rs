@@ -264,7 +264,8 @@ impl<G: Transport> Rule<G> for Conjugate<G> {
             least_beta: -(direction_unit / norm) / (gradient_norm / gradient_unit).min(0.01),
         });
         self.steps += 1;
-        true
+        // A step that ends still steep was too short to show how long the next should be.
+        end_slope > 0.5 * accepted.slope
     }
 
     fn forget(&mut self) {

@@ -313,7 +313,7 @@ fn any_hessian_and_any_preconditioner_give_a_finite_report_and_a_finding() {
 }
 
 #[test]
-#[should_panic]
+#[should_panic = "the gradient has the wrong shape"]
 fn a_gradient_of_another_shape_is_a_slip_that_panics() {
     let cost = |_: &M, gradient: &mut M| {
         *gradient = column(&[1.0; 2]);

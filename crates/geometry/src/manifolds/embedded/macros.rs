@@ -144,6 +144,7 @@ macro_rules! geometry {
                 euclidean: &Matrix<T>,
                 riemannian: &mut Matrix<T>,
             ) -> T::Real {
+                assert_eq!(euclidean.shape(), self.shape, "the gradient has the wrong shape");
                 x.gradient(euclidean, riemannian)
             }
         }

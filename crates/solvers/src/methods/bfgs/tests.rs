@@ -70,7 +70,12 @@ fn check(
     let is_updated = s.dot(y) > 0.0;
     let (source, target) = if is_direct { (s, y) } else { (y, s) };
     let error = (&(matrix * source) - target).norm() / (*largest * source.norm());
-    assert!(!is_updated || error <= 1e-12, "{error:e}");
+    // The update's terms cancel by the square of this, the secant of the pair's angle.
+    let spread = s.norm() * y.norm() / s.dot(y);
+    assert!(
+        !is_updated || error <= 64.0 * f64::EPSILON * spread * spread,
+        "{error:e} at {spread:e}"
+    );
     is_updated
 }
 
