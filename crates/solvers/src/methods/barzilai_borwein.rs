@@ -47,6 +47,8 @@ struct Options {
 impl BarzilaiBorwein {
     /// The method with its defaults.
     pub fn new() -> Self {
+        // Mean evaluations over nine problems: 99. With the long step 114, and the short one 109;
+        // against 10 costs, 103.
         Self {
             options: Options {
                 length: StepLength::Alternating,

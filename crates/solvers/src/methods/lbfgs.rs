@@ -38,6 +38,8 @@ struct Options {
 impl Lbfgs {
     /// The method with its defaults: 8 pairs, and a weak Wolfe search from a step of 1.
     pub fn new() -> Self {
+        // Mean evaluations over nine problems: 64. With 4 pairs 67; with 16 pairs 60, at twice the
+        // work a step; with c₂ = 0.5, 68. Armijo ties, but cannot lengthen a step.
         Self {
             options: Options {
                 memory: 8,

@@ -18,9 +18,9 @@ const MEMORY_LIMIT: usize = 1 << 28;
 
 /// BFGS, and the rest of the Broyden family, with a dense matrix.
 ///
-/// It needs the fewest evaluations of the first-order methods, at O(d²) work a step in dimension d.
-/// Each step also transports 2d vectors, unless the transport is the identity. So it is fastest by
-/// far on a geometry wrapped in [`Intrinsic`](tangentia_geometry::Intrinsic).
+/// On ill-conditioned problems it needs fewer evaluations than L-BFGS, at O(d²) work a step in
+/// dimension d. Each step also transports 2d vectors, unless the transport is the identity. So it
+/// is fastest by far on a geometry wrapped in [`Intrinsic`](tangentia_geometry::Intrinsic).
 ///
 /// `S` is the line search, `P` the place of the update, and `A` the storage of the matrix: see the
 /// module [`bfgs`](crate::bfgs).
@@ -62,6 +62,8 @@ impl Bfgs {
     /// The method with its defaults: the cautious inverse update, from an identity that the first
     /// step scales, and a weak Wolfe search from a step of 1. It takes any linear transport.
     pub fn new() -> Self {
+        // Mean evaluations over nine problems: 66. On joint diagonalisation 63, where the unscaled
+        // identity of the paper takes its authors 165 or more.
         let settings = Settings {
             is_direct: false,
             initial: Initial::Scaled,

@@ -31,6 +31,8 @@ pub struct TrustRegion {
 impl TrustRegion {
     /// The method with its defaults.
     pub fn new() -> Self {
+        // Mean evaluations over nine problems: 103. With θ = 1, 119; with κ = 0.01, 120. First radii
+        // of 0.3 and 3 give 109 and 101.
         Self {
             initial_radius: None,
             max_radius: f64::INFINITY,
