@@ -68,7 +68,7 @@ fn inspect<G: Transport, O: Objective<G>>(
     inspection: &mut Inspection<'_, G>,
 ) -> Result<Check, Error<O::Error>> {
     let site = geometry.locate(point).map_err(Error::InvalidStart)?;
-    let (mut objective, mut work) = begin(geometry, objective, site, true, usize::MAX)?;
+    let (mut objective, mut work) = begin(geometry, objective, &site, true, usize::MAX)?;
     let check = inspection(&mut Context {
         geometry,
         objective: &mut objective,

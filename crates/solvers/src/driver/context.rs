@@ -1,5 +1,6 @@
 //! What a method may ask of the run: trial points and their evaluation, each counted.
 
+use alloc::boxed::Box;
 use core::cell::Cell;
 
 use tangentia_geometry::{Manifold, Step, Transport, Vector};
@@ -30,22 +31,24 @@ pub struct Iterate<G: Manifold> {
 }
 
 impl<G: Manifold> Iterate<G> {
-    pub fn new(geometry: &G, site: G::Site) -> Self {
-        let gradient = geometry.zero_tangent();
-        Self {
+    /// A site can take kilobytes. Boxed, it spares a small stack, and changes places as a pointer.
+    #[inline(never)]
+    pub fn new(geometry: &G, site: &G::Site) -> Box<Self> {
+        let (site, gradient) = (site.clone(), geometry.zero_tangent());
+        Box::new(Self {
             site,
             cost: f64::NAN,
             gradient,
             gradient_norm: f64::NAN,
             scale: 0.0,
-        }
+        })
     }
 }
 
 /// The points of a run, and its accounts.
 pub struct Workspace<G: Manifold> {
-    pub current: Iterate<G>,
-    pub trial: Iterate<G>,
+    pub current: Box<Iterate<G>>,
+    pub trial: Box<Iterate<G>>,
     /// The vector that retracts from the current point to the trial point.
     pub step: G::Tangent,
     pub step_length: f64,
@@ -68,10 +71,10 @@ pub struct Workspace<G: Manifold> {
 }
 
 impl<G: Manifold> Workspace<G> {
-    pub fn new(geometry: &G, start: G::Site, max_evaluations: usize) -> Self {
+    pub fn new(geometry: &G, start: &G::Site, max_evaluations: usize) -> Self {
         Self {
-            rounding: Rounding::new(geometry, &start),
-            trial: Iterate::new(geometry, start.clone()),
+            rounding: Rounding::new(geometry, start),
+            trial: Iterate::new(geometry, start),
             current: Iterate::new(geometry, start),
             step: geometry.zero_tangent(),
             step_length: 0.0,

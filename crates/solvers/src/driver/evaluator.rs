@@ -1,6 +1,8 @@
 //! The objective behind an interface that does not name its type, so that the methods are compiled
 //! once for a geometry, however many objectives run on it.
 
+use alloc::boxed::Box;
+
 use tangentia_geometry::Manifold;
 use tangentia_linalg::Real;
 
@@ -34,16 +36,13 @@ pub trait Evaluate<G: Manifold> {
 pub struct Evaluator<'g, G: Manifold, O: Objective<G>> {
     geometry: &'g G,
     objective: O,
-    states: [O::State; 2],
+    states: [Box<O::State>; 2],
     pub error: Option<O::Error>,
 }
 
 impl<'g, G: Manifold, O: Objective<G>> Evaluator<'g, G, O> {
     pub fn new(geometry: &'g G, objective: O, start: &G::Site) -> Self {
-        let states = [
-            objective.state(geometry, start),
-            objective.state(geometry, start),
-        ];
+        let states = [(); 2].map(|()| Box::new(objective.state(geometry, start)));
         Self {
             geometry,
             objective,

@@ -1,5 +1,6 @@
 //! The best point of a run, and whether the run is still getting anywhere.
 
+use alloc::boxed::Box;
 use core::mem::swap;
 
 use tangentia_geometry::Manifold;
@@ -8,7 +9,7 @@ use super::context::{Iterate, Workspace};
 
 pub struct Progress<G: Manifold> {
     /// The best point if `has_left_best`, and otherwise a spare buffer.
-    kept: Iterate<G>,
+    kept: Box<Iterate<G>>,
     has_left_best: bool,
     lowest_gradient_norm: f64,
     /// The best cost when it last fell by more than noise.
@@ -25,7 +26,7 @@ pub struct Progress<G: Manifold> {
 impl<G: Manifold> Progress<G> {
     pub fn new(geometry: &G, start: &Iterate<G>) -> Self {
         Self {
-            kept: Iterate::new(geometry, start.site.clone()),
+            kept: Iterate::new(geometry, &start.site),
             has_left_best: false,
             lowest_gradient_norm: start.gradient_norm,
             cost_mark: start.cost,

@@ -12,7 +12,8 @@ use crate::{Error, Objective, Record, Solution, Status};
 
 /// A run of the solver `S` on the objective `O`, from [`Solver::start`].
 ///
-/// It has all the memory that it needs, so [`step`](Self::step) does not allocate.
+/// It has all the memory that it needs, so [`step`](Self::step) does not allocate. That memory is on
+/// the heap, and the run itself is small.
 pub struct Run<'g, G: Transport, O: Objective<G>, S: Solver<G>> {
     state: State<'g, G>,
     objective: Evaluator<'g, G, O>,
@@ -33,7 +34,7 @@ impl<'g, G: Transport, O: Objective<G>, S: Solver<G>> Run<'g, G, O, S> {
         let (objective, work) = begin(
             geometry,
             objective,
-            start,
+            &start,
             method.uses_costs(),
             stopping.evaluations,
         )?;
@@ -91,14 +92,14 @@ impl<G: Transport, O: Objective<G>, S: Solver<G>> fmt::Debug for Run<'_, G, O, S
 type Beginning<'g, G, O> = (Evaluator<'g, G, O>, Workspace<G>);
 
 /// Evaluates `start`, within a `budget` of at least one evaluation.
-pub fn begin<G: Transport, O: Objective<G>>(
-    geometry: &G,
+pub fn begin<'g, G: Transport, O: Objective<G>>(
+    geometry: &'g G,
     objective: O,
-    start: G::Site,
+    start: &G::Site,
     with_cost: bool,
     budget: usize,
-) -> Result<Beginning<'_, G, O>, Error<O::Error>> {
-    let mut objective = Evaluator::new(geometry, objective, &start);
+) -> Result<Beginning<'g, G, O>, Error<O::Error>> {
+    let mut objective = Evaluator::new(geometry, objective, start);
     let mut work = Workspace::new(geometry, start, budget);
     // Only the objective's own error can halt this, and the evaluator keeps that.
     let _ = Context {

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
 
-use tangentia_geometry::{Euclidean, Intrinsic, Random, Seeded, Sphere};
+use tangentia_geometry::{Euclidean, Intrinsic, Random, Seeded, Sphere, Stiefel};
 use tangentia_linalg::Matrix;
 use tangentia_solvers::*;
 
@@ -325,4 +325,19 @@ fn a_run_can_go_on_in_another_thread() {
             assert!(std::thread::scope(|scope| scope.spawn(finish).join().unwrap()).is_converged());
         });
     }
+}
+
+#[test]
+fn a_run_keeps_no_site_on_the_stack() {
+    fn size<G: Capable<Point = M> + Random>(geometry: G, cost: Cost<'_, G>) -> usize {
+        let start = geometry.random_point(&mut Seeded::new(1));
+        size_of_val(&Lbfgs::new().start(&geometry, from_fn(cost), start).unwrap())
+    }
+    let cost = brockett(ladder(6), 0.0);
+    let on_stiefel = size(Stiefel::<f64>::new(6, 2).unwrap(), &cost);
+    assert_eq!(
+        on_stiefel,
+        size(Euclidean::<f64>::new(6, 2).unwrap(), &cost)
+    );
+    assert!(on_stiefel < 1200, "{on_stiefel}");
 }

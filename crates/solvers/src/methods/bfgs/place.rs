@@ -1,5 +1,7 @@
 //! Where dense BFGS computes its update, and how its matrix follows the iterates.
 
+use alloc::boxed::Box;
+
 use tangentia_geometry::{
     Error, InverseTransport, Isometric, LinearTransport, Locking, Manifold, Step, TransportBetween,
 };
@@ -51,7 +53,7 @@ pub enum Route<G: Manifold> {
     Congruent { beta: fn(&Taken<'_, G>) -> f64 },
     NewSpace(Back<G>),
     OldSpace(Back<G>),
-    Anchor(G::Site, Between<G>),
+    Anchor(Box<G::Site>, Between<G>),
 }
 
 pub trait Place<G: Manifold> {
@@ -91,7 +93,7 @@ impl<G: InverseTransport> Place<G> for OldSpace {
 impl<G: TransportBetween> Place<G> for Anchor<G::Point> {
     fn route(&self, geometry: &G) -> Result<Route<G>, Error> {
         Ok(Route::Anchor(
-            geometry.locate(self.0.clone())?,
+            Box::new(geometry.locate(self.0.clone())?),
             G::transport_between,
         ))
     }

@@ -43,7 +43,7 @@ impl<P, A> Options<P, A> {
         let inverts = matches!(route, Route::NewSpace(_) | Route::OldSpace(_));
         let operator = Operator::new(geometry, columns, self.settings.is_direct, inverts);
         let home = if let Route::Anchor(anchor, _) = &route {
-            anchor
+            &**anchor
         } else {
             start
         };
@@ -145,7 +145,7 @@ impl<G: LinearTransport> Rule<G> for Dense<G> {
                 pair.s.copy_from(step.vector);
                 between(geometry, step.from, anchor, &mut pair.s);
                 taken.work.count_transports(3);
-                anchor
+                &**anchor
             }
         };
         // The direction solved Bη = −g, and s = αη.

@@ -8,8 +8,14 @@ use crate::{Bfgs, Broyden, Objective, Safeguard, Solver, SpectralScaling, from_f
 
 const N: usize = 7;
 
+#[derive(Clone, Copy)]
+struct Form {
+    is_direct: bool,
+    largest_phi: f64,
+}
+
 /// Every member, form and safeguard, under a search that does not ensure positive curvature.
-fn variants() -> impl Iterator<Item = (Bfgs<Armijo>, bool)> {
+fn variants() -> impl Iterator<Item = (Bfgs<Armijo>, Form)> {
     let members = [
         Broyden::Bfgs,
         Broyden::Dfp,
@@ -31,10 +37,14 @@ fn variants() -> impl Iterator<Item = (Bfgs<Armijo>, bool)> {
             .safeguard(safeguards[i / 4 % 4])
             .spectral_scaling(scaling)
             .max_iterations(25);
+        let form = Form {
+            is_direct: i >= 32,
+            largest_phi: if i % 4 == 3 { 1e4 } else { 1.0 },
+        };
         if i < 32 {
-            (solver, false)
+            (solver, form)
         } else {
-            (solver.direct(), true)
+            (solver.direct(), form)
         }
     })
 }
@@ -58,22 +68,17 @@ where
 
 /// Returns whether the pair was one to update by. Its y has been mended, and multiplied by τ.
 /// Rounding errors stay in the matrix, so they are measured against the `largest` that it has been.
-fn check(
-    matrix: &Matrix<f64>,
-    [s, y]: [&Matrix<f64>; 2],
-    is_direct: bool,
-    largest: &mut f64,
-) -> bool {
+fn check(matrix: &Matrix<f64>, [s, y]: [&Matrix<f64>; 2], form: Form, largest: &mut f64) -> bool {
     *largest = largest.max(matrix.norm());
     assert!((matrix - matrix.transpose()).norm() <= 1e-12 * *largest);
     assert!(Cholesky::new(matrix).is_ok());
     let is_updated = s.dot(y) > 0.0;
-    let (source, target) = if is_direct { (s, y) } else { (y, s) };
+    let (source, target) = if form.is_direct { (s, y) } else { (y, s) };
     let error = (&(matrix * source) - target).norm() / (*largest * source.norm());
-    // The update's terms cancel by the square of this, the secant of the pair's angle.
+    // The update's terms cancel by φ times the square of this, the secant of the pair's angle.
     let spread = s.norm() * y.norm() / s.dot(y);
     assert!(
-        !is_updated || error <= 64.0 * f64::EPSILON * spread * spread,
+        !is_updated || error <= 64.0 * f64::EPSILON * spread * spread * form.largest_phi,
         "{error:e} at {spread:e}"
     );
     is_updated
@@ -83,7 +88,7 @@ fn check(
 fn each_update_meets_the_secant_equation_and_stays_positive_definite() {
     let (mut source, mut counts) = (Seeded::new(1), [0; 2]);
     let sphere = Intrinsic::new(Sphere::<f64>::new(N).unwrap());
-    for (solver, is_direct) in variants() {
+    for (solver, form) in variants() {
         let start = sphere.random_point(&mut source);
         let mut run = solver.start(&sphere, rayleigh(&mut source), start).unwrap();
         let mut largest = 1.0;
@@ -93,7 +98,7 @@ fn each_update_meets_the_secant_equation_and_stays_positive_definite() {
             counts[usize::from(check(
                 matrix,
                 [&rule.pair.s, &rule.pair.y],
-                is_direct,
+                form,
                 &mut largest,
             ))] += 1;
         }
@@ -108,7 +113,7 @@ fn each_update_meets_the_secant_equation_and_stays_positive_definite() {
 fn so_does_each_update_under_a_transport_that_is_not_isometric() {
     let mut source = Seeded::new(2);
     let sphere = Sphere::<f64>::new(N).unwrap();
-    for (solver, is_direct) in variants() {
+    for (solver, form) in variants() {
         let start = sphere.random_point(&mut source);
         let mut run = solver
             .ambient()
@@ -120,7 +125,7 @@ fn so_does_each_update_under_a_transport_that_is_not_isometric() {
             // The action on the normal space is arbitrary.
             let matrix = &rule.approximation.operator.matrix + &(x * x.transpose());
             let [s, y] = [&rule.pair.s, &rule.pair.y].map(|v| v - &(x.dot(v) * x));
-            check(&matrix, [&s, &y], is_direct, &mut largest);
+            check(&matrix, [&s, &y], form, &mut largest);
         }
     }
 }
