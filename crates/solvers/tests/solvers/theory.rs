@@ -5,13 +5,13 @@ use tangentia_geometry::transport::Parallel;
 use tangentia_geometry::*;
 use tangentia_linalg::{HermitianEigen, Matrix};
 use tangentia_linesearch::{
-    Acceptance, Accepted, Armijo, DoublingHalving, Failure, InvalidOption, LineFunction,
+    Acceptance, Accepted, Armijo, DoublingHalving, Failure, FirstStep, InvalidOption, LineFunction,
     LineSearch, Nonmonotone, Origin, WeakConditions, Wolfe, conditions,
 };
 use tangentia_solvers::*;
 
 use crate::costs::{brockett, ladder, quartic, unitary};
-use crate::support::{Cost, M, column, flat, path, solve};
+use crate::support::{Cost, M, column, flat, path, planar, solve};
 
 type Path = Vec<(M, Record)>;
 
@@ -249,7 +249,7 @@ fn bfgs_ends_with_unit_steps_at_a_superlinear_rate() {
         .vectors()
         .block(0, 0, 12, 1)
         .to_matrix();
-    let solver = Bfgs::huang().first_step(tangentia_linesearch::FirstStep::unit());
+    let solver = Bfgs::huang().first_step(FirstStep::unit());
     let path = path(&solver.relative_tolerance(1e-13), &geometry, &cost, &start);
     let errors: Vec<f64> = path
         .iter()
@@ -446,4 +446,45 @@ fn the_differentiated_retraction_and_a_locking_transport_give_exact_slopes() {
     ));
     assert!(is_exact(LockedSlope(Differencing), &locked, &cost, &start));
     assert!(!is_exact(Differencing, &geometry, &cost, &start));
+}
+
+/// Huang, Absil and Gallivan (2016), equation (4). On ½x² from 4, a first step of 1 to the point 3
+/// has ⟨s, y⟩/⟨s, s⟩ = 1 and began at a gradient of 4. Only an update makes the next step Newton's.
+#[test]
+fn the_cautious_rule_skips_exactly_below_its_threshold() {
+    let ends_at = |threshold| {
+        let solver = Bfgs::huang()
+            .initial_hessian(Matrix::from_diagonal(&[4.0]))
+            .safeguard(Safeguard::Cautious(threshold))
+            .first_step(FirstStep::unit())
+            .max_iterations(2);
+        solve(
+            &solver,
+            &flat(1),
+            &brockett(ladder(1), 0.0),
+            &column(&[4.0]),
+        )
+        .point[(0, 0)]
+    };
+    assert!(ends_at(0.249).abs() < 1e-15);
+    assert!((ends_at(0.251) - 2.25).abs() < 1e-15);
+}
+
+/// On the circle, normalisation turns a step s into the angle arctan s, so β = 1 + s². The cost
+/// cos θ has the slope −sin θ, and after one update the direction is −s g₊/y.
+#[test]
+fn the_locking_beta_divides_the_new_gradient_in_the_secant_pair() {
+    let circle = Sphere::new(2).unwrap().with_transport(Parallel);
+    let (cost, angle) = (planar(|x, _| (x, [1.0, 0.0])), 2.2_f64);
+    let solver = Bfgs::huang().locking_beta().max_iterations(2);
+    let path = path(
+        &solver,
+        &circle,
+        &cost,
+        &column(&[angle.cos(), angle.sin()]),
+    );
+    let (s, old) = (angle.sin(), -angle.sin());
+    let new = -(angle + s.atan()).sin();
+    let y = new / (1.0 + s * s) - old;
+    assert!((path[2].1.slope + new * new * s / y).abs() < 1e-14);
 }

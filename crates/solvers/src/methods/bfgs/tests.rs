@@ -71,7 +71,6 @@ where
 fn check(matrix: &Matrix<f64>, [s, y]: [&Matrix<f64>; 2], form: Form, largest: &mut f64) -> bool {
     *largest = largest.max(matrix.norm());
     assert!((matrix - matrix.transpose()).norm() <= 1e-12 * *largest);
-    assert!(Cholesky::new(matrix).is_ok());
     let is_updated = s.dot(y) > 0.0;
     let (source, target) = if form.is_direct { (s, y) } else { (y, s) };
     let error = (&(matrix * source) - target).norm() / (*largest * source.norm());
@@ -95,6 +94,7 @@ fn each_update_meets_the_secant_equation_and_stays_positive_definite() {
         while run.step().is_some() {
             let rule = &run.method().rule;
             let matrix = &rule.approximation.operator.matrix;
+            assert!(Cholesky::new(matrix).is_ok());
             counts[usize::from(check(
                 matrix,
                 [&rule.pair.s, &rule.pair.y],
@@ -122,10 +122,10 @@ fn so_does_each_update_under_a_transport_that_is_not_isometric() {
         let mut largest = 1.0;
         while run.step().is_some() {
             let (rule, x) = (&run.method().rule, run.point());
+            let matrix = &rule.approximation.operator.matrix;
             // The action on the normal space is arbitrary.
-            let matrix = &rule.approximation.operator.matrix + &(x * x.transpose());
-            let [s, y] = [&rule.pair.s, &rule.pair.y].map(|v| v - &(x.dot(v) * x));
-            check(&matrix, [&s, &y], form, &mut largest);
+            assert!(Cholesky::new(&(matrix + &(x * x.transpose()))).is_ok());
+            check(matrix, [&rule.pair.s, &rule.pair.y], form, &mut largest);
         }
     }
 }
