@@ -22,6 +22,7 @@ macro_rules! euclidean_types {
 mod alignment;
 mod completion;
 mod diagonalization;
+mod erased;
 mod error;
 mod max_cut;
 mod mean;

@@ -4,15 +4,14 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::ControlFlow;
 
-use tangentia_geometry::{
-    DotMetric, Frames, InverseTransport, Isometric, Seeded, Transport, TransportBetween,
-};
+use tangentia_geometry::{Seeded, Site, Transport};
 use tangentia_linalg::Real;
 use tangentia_solvers::{
     BarzilaiBorwein, Bfgs, ConjugateGradient, Counts, Lbfgs, MemorylessBroyden, Objective, Record,
     Solution, Solver, Status, SteepestDescent, Stopping, TrustRegion,
 };
 
+use crate::erased::{AnyGeometry, AnyObjective, AnySite, Boxing, Coordinates};
 use crate::options::{Observer, Settings};
 use crate::scaling::times_power_of_two;
 use crate::validate::{Precision, require};
@@ -61,11 +60,6 @@ impl Defaults {
         }
     }
 }
-
-/// A geometry on which every method runs, and runs fast: its transport is the identity.
-pub trait Versatile: Isometric + InverseTransport + TransportBetween + Frames + DotMetric {}
-
-impl<G: Isometric + InverseTransport + TransportBetween + Frames + DotMetric> Versatile for G {}
 
 /// Runs the stages of one solve under one budget, one observer and one history.
 pub struct Runner<'a> {
@@ -131,12 +125,29 @@ impl<'a> Runner<'a> {
     }
 
     /// Runs a stage with the chosen method.
-    pub fn minimize<G: Versatile, O: Objective<G, Error = Infallible>>(
+    pub fn minimize<R: Real, G: Coordinates<R>>(
         &mut self,
         geometry: &G,
-        objective: O,
+        objective: impl Objective<G, Error = Infallible, State: 'static>,
         start: G::Point,
     ) -> Result<Solution<G::Point>, Error> {
+        let start = geometry
+            .locate(start)
+            .map_err(tangentia_solvers::Error::InvalidStart)?;
+        let objective = &mut Boxing {
+            geometry,
+            objective,
+        };
+        let solution = self.dispatch(&AnyGeometry(geometry), objective, AnySite::new(start))?;
+        Ok(solution.map(|site| site.get::<G::Site>().point().clone()))
+    }
+
+    fn dispatch<'g, R: Real>(
+        &mut self,
+        geometry: &AnyGeometry<'g, R>,
+        objective: AnyObjective<'_, 'g, R>,
+        start: AnySite,
+    ) -> Result<Solution<AnySite>, Error> {
         let stopping = self.stopping();
         macro_rules! run {
             ($solver:expr) => {
@@ -239,10 +250,10 @@ impl<'a> Runner<'a> {
     }
 
     /// Solves a problem that has one stage.
-    pub fn solve<G: Versatile, O: Objective<G, Error = Infallible>>(
+    pub fn solve<R: Real, G: Coordinates<R>>(
         mut self,
         geometry: &G,
-        objective: O,
+        objective: impl Objective<G, Error = Infallible, State: 'static>,
         start: G::Point,
     ) -> Result<(G::Point, Report), Error> {
         let solution = self.minimize(geometry, objective, start)?;

@@ -34,7 +34,7 @@ pub struct SparseComponents<T: Scalar> {
 /// A row of `data` is a sample and a column is a variable; centre the columns first. A variable
 /// enters a component where its column's product with the component's score exceeds `threshold`,
 /// and 0 gives a basis of the ordinary principal subspace. It minimises [`SparsePcaCost`] by L-BFGS,
-/// from the longest columns of the data. The cost can have several local minima.
+/// from long and independent columns of the data. The cost can have several local minima.
 ///
 /// # Errors
 ///
@@ -76,7 +76,20 @@ pub fn sparse_pca_with<T: Scalar>(
     cost.threshold = times_power_of_two(threshold, -cost.data.exponent);
     runner.cost_exponent = 2 * cost.data.exponent;
 
-    let start = start.map_or_else(|| cost.longest_columns(components, threshold), Ok)?;
+    let start = match start {
+        Some(start) => start,
+        None => {
+            let squares = cost.column_squares();
+            let is_passed = squares.iter().any(|square| square.sqrt() > cost.threshold);
+            require(
+                "the threshold",
+                threshold.to_f64(),
+                is_passed,
+                "below the norm of some column of the data",
+            )?;
+            cost.pivot_columns(components, squares)?
+        }
+    };
     let geometry = Intrinsic::new(Stiefel::new(samples, components)?);
     let (scores, report) = runner.solve(&geometry, WithHessian(cost.clone()), start)?;
     let mut state = cost.state(&scores);
@@ -91,6 +104,15 @@ pub fn sparse_pca_with<T: Scalar>(
         scores,
         report,
     })
+}
+
+/// So many consecutive columns of the identity, from column `first`. Beyond its last they are zero.
+fn unit_vectors<T: Scalar>(rows: usize, first: usize, count: usize) -> Matrix<T> {
+    Matrix::from_fn(
+        rows,
+        count,
+        |i, k| if i == first + k { T::ONE } else { T::ZERO },
+    )
 }
 
 /// f(X) = −½‖max(0, |AᴴX| − γ)‖², entry by entry, for a p×n operator A, on the p×m Stiefel manifold.
@@ -129,17 +151,14 @@ impl<T: Scalar, O: LinearOperator<T>> SparsePcaCost<T, O> {
         })
     }
 
-    /// An orthonormal basis of the longest columns. At a random point every product may be below
-    /// the threshold, and the gradient zero; here the first is above it.
-    fn longest_columns(&self, count: usize, given_threshold: T::Real) -> Result<Matrix<T>, Error> {
+    /// The squared norm of each column.
+    fn column_squares(&self) -> Vec<T::Real> {
         let (samples, variables) = self.data.shape();
         let mut squares = vec![T::Real::ZERO; variables];
         let mut rows = Matrix::zeros(variables, BLOCK);
         for first in (0..samples).step_by(BLOCK) {
-            let units = Matrix::from_fn(samples, BLOCK, |i, k| {
-                if i == first + k { T::ONE } else { T::ZERO }
-            });
-            self.data.apply_adjoint(units.view(), rows.view_mut());
+            self.data
+                .apply_adjoint(unit_vectors(samples, first, BLOCK).view(), rows.view_mut());
             for row in rows.as_slice().chunks_exact(variables) {
                 squares
                     .iter_mut()
@@ -147,22 +166,38 @@ impl<T: Scalar, O: LinearOperator<T>> SparsePcaCost<T, O> {
                     .for_each(|(sum, entry)| *sum += entry.abs_squared());
             }
         }
-        let mut order: Vec<_> = (0..variables).collect();
-        order.sort_by(|&i, &j| squares[j].to_f64().total_cmp(&squares[i].to_f64()));
-        let is_passed = self.threshold < squares[order[0]].sqrt();
-        require(
-            "the threshold",
-            given_threshold.to_f64(),
-            is_passed,
-            "below the norm of some column of the data",
-        )?;
+        squares
+    }
 
-        let units = Matrix::from_fn(variables, count, |j, k| {
-            if j == order[k] { T::ONE } else { T::ZERO }
-        });
-        let mut columns = Matrix::zeros(samples, count);
-        self.data.apply(units.view(), columns.view_mut());
-        Ok(Qr::new(&columns)?.q())
+    /// An orthonormal basis of columns that are each the farthest from the span of those before.
+    ///
+    /// At a random point every product may be below the threshold, and the gradient zero. Here each
+    /// component starts on a strong variable of its own. The columns have the norms √`squares`.
+    fn pivot_columns(&self, count: usize, mut squares: Vec<T::Real>) -> Result<Matrix<T>, Error> {
+        let (samples, variables) = self.data.shape();
+        let (mut basis, mut products) =
+            (Matrix::zeros(samples, count), Matrix::zeros(variables, 1));
+        let mut along = Matrix::zeros(count, 1);
+        for k in 0..count {
+            let pivot = (0..variables).fold(
+                0,
+                |best, j| if squares[j] > squares[best] { j } else { best },
+            );
+            let mut column = Matrix::zeros(samples, 1);
+            self.data
+                .apply(unit_vectors(variables, pivot, 1).view(), column.view_mut());
+            along.set_product(basis.adjoint(), &column);
+            column.add_product(-T::Real::ONE, &basis, &along);
+            column.scale(T::Real::ONE / column.norm().max(T::Real::MIN_POSITIVE));
+            self.data.apply_adjoint(column.view(), products.view_mut());
+            squares
+                .iter_mut()
+                .zip(products.as_slice())
+                .for_each(|(rest, z)| *rest -= z.abs_squared());
+            basis.column_mut(k).copy_from_slice(column.as_slice());
+        }
+        // This also completes the basis where the data has too little rank.
+        Ok(Qr::new(&basis)?.q())
     }
 
     /// Writes −AS.

@@ -47,8 +47,8 @@ pub struct Cut<R: Real> {
 ///
 /// The weights are a symmetric matrix of any signs, whose diagonal is ignored. [`CutCost`] is
 /// minimised by L-BFGS at growing rank, until the bound meets the relaxation to about six digits. The
-/// best of many random hyperplanes (Goemans and Williamson, 1995) then splits the vertices, after
-/// each has been improved by moving single vertices.
+/// best of many random hyperplanes (Goemans and Williamson, 1995) then splits the vertices, and
+/// moves of single vertices improve the cut.
 ///
 /// The solve takes time and memory in proportion to the edges and vertices, times the rank. The proof
 /// of the bound is one dense Cholesky factorisation, in `f64`.

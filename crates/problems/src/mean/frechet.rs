@@ -60,7 +60,7 @@ pub fn frechet_mean<G: Log + LinearTransport>(
 /// # Errors
 ///
 /// As for [`frechet_mean`], or the weights or the options are refused.
-pub fn frechet_mean_with<G: Log + Retraction + Frames + TransportBetween + Clone>(
+pub fn frechet_mean_with<G: Log + Retraction + Frames + TransportBetween + Clone + 'static>(
     geometry: &G,
     points: &[G::Point],
     weights: Option<&[G::Real]>,
@@ -76,7 +76,7 @@ pub fn frechet_mean_with<G: Log + Retraction + Frames + TransportBetween + Clone
 
 /// f(x) = ½ Σ wᵢ d²(x, pᵢ), with weights that sum to 1. Its gradient is −Σ wᵢ logₓ pᵢ.
 ///
-/// Karcher (1977), Theorem 1.2. It is NaN where a logarithm does not exist. The Hessian has no
+/// Karcher (1977). It is NaN where a logarithm does not exist. The Hessian has no
 /// general formula, so trust regions take differences of gradients.
 pub struct FrechetCost<G: Manifold> {
     members: Vec<(G::Real, G::Site)>,

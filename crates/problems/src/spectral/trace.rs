@@ -18,7 +18,7 @@ use crate::validate::{Precision, check_count, require};
 /// | [`dominant`](Self::dominant) | −I | Sphere, Grassmann | Spans those of the greatest |
 /// | [`brockett`](Self::brockett) | Given | Stiefel | Eigenvectors, with the least eigenvalue at the greatest weight |
 ///
-/// Absil, Mahony and Sepulchre (2008), sections 4.6, 4.8 and 4.9. An evaluation is one product with
+/// Absil, Mahony and Sepulchre (2008), chapter 4. An evaluation is one product with
 /// A, which reads only half of a dense matrix.
 ///
 /// # Panics

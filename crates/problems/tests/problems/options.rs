@@ -108,3 +108,24 @@ fn bad_options_are_refused_by_name() {
             .unwrap_err();
     assert!(error.to_string().contains("use L-BFGS"), "{error}");
 }
+
+#[test]
+fn no_iteration_after_the_first_allocates() {
+    let matrices = covariances::<f64>(5, 4, 1e4, 1);
+    for &method in Method::ALL {
+        let allocations = |budget| {
+            let options = || {
+                Options::new()
+                    .solver(method)
+                    .tolerance(0.0)
+                    .max_iterations(budget)
+            };
+            let solve_both = || {
+                karcher_mean_with(&matrices, None, options()).unwrap();
+                joint_diagonalize_with(&matrices, 3, options()).unwrap();
+            };
+            allocation_counter::measure(solve_both).count_total
+        };
+        assert_eq!(allocations(1), allocations(200), "{method}");
+    }
+}

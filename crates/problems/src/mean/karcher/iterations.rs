@@ -2,6 +2,7 @@
 
 use tangentia_geometry::{Manifold, PositiveDefinite};
 use tangentia_linalg::{self as linalg, Cholesky, HermitianEigen, Matrix, Real, Scalar};
+use tangentia_solvers::Error as Refusal;
 
 use super::KarcherCost;
 use super::cost::Round;
@@ -15,7 +16,7 @@ pub enum MeanIteration {
     /// X₊ = X − θ grad f(X), for [Richardson's step](KarcherCost::richardson_step) θ. Bini and
     /// Iannazzo (2013). Where that is not positive definite, the same vector goes along a geodesic.
     Richardson,
-    /// X₊ = P⁻¹ # Q, which minimises a majorant of the cost. Zhang (2017).
+    /// X₊ = P⁻¹ # Q, which minimises a majorant of the cost. Zhang (2013).
     ///
     /// With r = √(ln²λ + 1), P is Σ wᵢ Uᵢ diag(r − ln λ) Uᵢᴴ and Q is Σ wᵢ Uᵢ diag(r + ln λ) Uᵢᴴ.
     MajorizationMinimization,
@@ -85,9 +86,16 @@ impl<T: Scalar> KarcherCost<T> {
     ///
     /// # Errors
     ///
-    /// `point` is not a positive definite matrix of the data's size.
+    /// `point` is not a positive definite matrix of the data's size, or is so far from the data that
+    /// the cost overflows.
     pub fn richardson_step(&mut self, point: &Matrix<T>) -> Result<T::Real, Error> {
-        Ok(self.look_ahead(&PositiveDefinite::new(self.size())?.locate(point.clone())?))
+        let site = PositiveDefinite::new(self.size())?.locate(point.clone());
+        let step = self.look_ahead(&site.map_err(Refusal::InvalidStart)?);
+        if step > T::Real::ZERO {
+            Ok(step)
+        } else {
+            Err(Refusal::CostNotFinite.into())
+        }
     }
 
     /// With d = ½ ln c, each term is 2d/tanh d, which tends to 2 as c tends to 1.

@@ -7,7 +7,7 @@ mod spectra;
 mod starts;
 
 use tangentia_geometry::transport::Parallelization;
-use tangentia_geometry::{Manifold, PositiveDefinite};
+use tangentia_geometry::{Intrinsic, PositiveDefinite};
 use tangentia_linalg::{Matrix, MatrixRef, Real, Scalar};
 use tangentia_solvers::TrustRegion;
 
@@ -17,7 +17,7 @@ pub use self::iterations::MeanIteration;
 use crate::runner::{Defaults, Runner, Tolerance};
 use crate::scaling::shift;
 use crate::validate::{check_result, views};
-use crate::{Error, Method, Options, Report};
+use crate::{Error, Method, OnBase, Options, Report};
 
 /// The result of [`karcher_mean`].
 #[derive(Clone, Debug)]
@@ -96,12 +96,9 @@ fn solve<T: Scalar>(
     };
     let mut cost = KarcherCost::of(data);
     if runner.method == Method::BarzilaiBorwein {
-        let site = geometry
-            .locate(start.clone())
-            .map_err(tangentia_solvers::Error::InvalidStart)?;
-        runner.first_step = Some(cost.look_ahead(&site).to_f64()).filter(|step| step.is_finite());
+        runner.first_step = Some(cost.richardson_step(&start)?.to_f64());
     }
-    let (mut matrix, report) = runner.solve(&geometry, &mut cost, start)?;
+    let (mut matrix, report) = runner.solve(&Intrinsic::new(geometry), OnBase(&mut cost), start)?;
 
     shift(matrix.as_mut_slice(), 2 * exponent);
     // Subnormal numbers have fewer digits.

@@ -5,7 +5,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use tangentia_linalg::{HermitianEigen, Matrix, MatrixRef, Real, Scalar, Svd};
+use tangentia_linalg::{HermitianEigenBatch, Matrix, MatrixRef, Real, Scalar, Svd};
 
 use super::data::{Group, Member};
 
@@ -18,7 +18,7 @@ const LARGEST_DIRECT_CONDITION: f64 = 1e5;
 pub struct Space<T: Scalar> {
     stack: Matrix<T>,
     square: Matrix<T>,
-    eigen: HermitianEigen<T>,
+    eigen: HermitianEigenBatch<T>,
     svd: Svd<T>,
 }
 
@@ -29,7 +29,7 @@ impl<T: Scalar> Space<T> {
         Self {
             stack: Matrix::zeros(n, columns),
             square: Matrix::zeros(n, n),
-            eigen: HermitianEigen::with_size(n),
+            eigen: HermitianEigenBatch::with_size(n),
             svd: Svd::with_shape(n, n),
         }
     }
@@ -77,27 +77,23 @@ impl<T: Scalar> Spectra<T> {
         space: &mut Space<T>,
     ) {
         let Space {
-            stack,
-            square,
-            eigen,
-            svd,
+            stack, eigen, svd, ..
         } = space;
         let n = whitener.rows();
         stack.resize(n, group.factors.columns());
         stack.set_product(whitener, &group.factors);
+        let factor = |i: usize| stack.block(0, i * n, n, n);
+        for i in 0..group.members.len() {
+            let mut square = self.vectors.block_mut(0, i * n, n, n);
+            square.set_hermitian_from_product(factor(i), factor(i).adjoint());
+        }
+        // The squares may overflow where their factors do not.
+        let is_found = eigen.compute(&mut self.vectors, &mut self.values).is_ok();
         self.kernels.clear();
         (self.cost, self.variance) = (T::Real::ZERO, T::Real::ZERO);
         for (i, member) in group.members.iter().enumerate() {
-            let b = stack.block(0, i * n, n, n);
-            square.set_hermitian_from_product(b, b.adjoint());
-            let direct = eigen.compute(&*square).ok().and_then(|()| {
-                self.vectors
-                    .block_mut(0, i * n, n, n)
-                    .copy_from(eigen.vectors());
-                self.values[i * n..][..n].copy_from_slice(eigen.values());
-                self.take_logs(i)
-            });
-            let error = direct.unwrap_or_else(|| self.decompose_factor(i, b, svd));
+            let direct = if is_found { self.take_logs(i) } else { None };
+            let error = direct.unwrap_or_else(|| self.decompose_factor(i, factor(i), svd));
             self.variance += (member.weight * error).abs_squared();
             let logs = &mut self.logs[i * n..][..n];
             logs.iter_mut().for_each(|log| *log += drift);
