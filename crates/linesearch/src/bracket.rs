@@ -36,6 +36,8 @@ pub(crate) enum Next {
 pub(crate) struct Bracket<'a> {
     origin: &'a Origin,
     c1: f64,
+    /// Whether a quadratic's minimiser near an end gives way to the midpoint, or is moved inward.
+    bisects: bool,
     lower: Trial,
     upper: Option<Trial>,
     /// The width after each of the last two trials, older first.
@@ -51,12 +53,17 @@ impl<'a> Bracket<'a> {
         Self {
             origin,
             c1,
+            bisects: false,
             lower,
             upper: None,
             widths,
             extensions: 0,
             refinements: 0,
         }
+    }
+
+    pub fn bisecting(self, bisects: bool) -> Self {
+        Self { bisects, ..self }
     }
 
     pub fn is_closed(&self) -> bool {
@@ -125,7 +132,9 @@ impl<'a> Bracket<'a> {
 
         if upper.slope.is_nan() {
             let fraction = span(&self.lower, upper).quadratic();
-            return between(&self.lower, upper, fraction.clamp(0.1, 0.9));
+            let inward = fraction.clamp(0.1, 0.9);
+            let is_refused = self.bisects && inward != fraction;
+            return between(&self.lower, upper, if is_refused { 0.5 } else { inward });
         }
         let across = span(other, latest);
         if !across.falls() {

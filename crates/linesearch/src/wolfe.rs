@@ -58,6 +58,9 @@ impl Wolfe {
 
     /// The settings behind the experiments of Sakai and Iiduka (2023): c₁ = 10⁻⁴, c₂ = 0.999, the
     /// strong condition while bracketing and the weak one, their (9), inside the bracket.
+    ///
+    /// Where a quadratic's minimiser is in an outer tenth of the bracket, it bisects, as their
+    /// program does. That costs evaluations, but so loose a c₂ would accept a poor step at the tenth.
     pub const fn sakai_iiduka() -> Self {
         Self {
             c1: 1e-4,
@@ -119,7 +122,8 @@ impl LineSearch for Wolfe {
     ) -> Result<Accepted, Failure<F::Error>> {
         self.validate()?;
         let mut probe = Probe::new(function, origin)?;
-        let mut bracket = Bracket::new(origin, self.c1);
+        let mut bracket =
+            Bracket::new(origin, self.c1).bisecting(self.form == Form::StrongUntilBracketed);
         let mut best: Option<(Trial, Acceptance)> = None;
         let mut step = origin.first_trial();
         loop {

@@ -170,3 +170,10 @@ fn the_closure_of_from_fn_runs_once_for_a_value_and_its_slope() {
     );
     assert_eq!(calls, 2);
 }
+
+#[test]
+fn sakai_and_iiduka_bisect_where_the_quadratic_points_into_an_outer_tenth() {
+    let trials = |mut search: Wolfe| on_parabola(&mut search, 0.0625).trials;
+    assert_eq!(trials(Wolfe::sakai_iiduka()), [1.0, 0.5, 0.0625]);
+    assert_eq!(trials(Wolfe::weak()), [1.0, 0.1]);
+}
