@@ -71,7 +71,7 @@ fn run(arguments: &ArgMatches) -> Result<bool> {
             report.publish(name, &root.join("docs"))?;
         }
         checks += report.checks.len();
-        failures += report.checks.iter().filter(|check| !check.holds).count();
+        failures += report.checks.iter().filter(|check| check.fails()).count();
     }
     eprintln!(
         "{failures} of {checks} checks failed. The tables and plots are in {}",

@@ -21,6 +21,10 @@ impl Trial {
         self.report.iterations as f64
     }
 
+    pub fn costs(&self) -> f64 {
+        self.report.counts.cost_evaluations as f64
+    }
+
     pub fn seconds(&self) -> f64 {
         self.seconds
     }

@@ -8,31 +8,54 @@ use crate::measure::Sample;
 const AGREEMENT: f64 = 0.25;
 
 pub struct Check {
-    pub claim: String,
-    pub holds: bool,
-    pub evidence: String,
+    claim: String,
+    holds: bool,
+    evidence: String,
+    is_required: bool,
 }
 
 impl Check {
+    pub fn new(claim: &str, holds: bool, evidence: String) -> Self {
+        Self {
+            claim: claim.to_owned(),
+            holds,
+            evidence,
+            is_required: true,
+        }
+    }
+
+    /// For a claim that is known not to hold, for a reason that the manual gives. It is reported,
+    /// but does not fail the run.
+    pub fn known_difference(self) -> Self {
+        Self {
+            is_required: false,
+            ..self
+        }
+    }
+
+    pub fn fails(&self) -> bool {
+        self.is_required && !self.holds
+    }
+
     /// That in each pair our count agrees with the published one, which comes second.
     pub fn agreement(what: &str, pairs: impl IntoIterator<Item = (f64, f64)>) -> Self {
         let deviation = |(ours, published): (f64, f64)| ours / published - 1.0;
         let deviations: Vec<f64> = pairs.into_iter().map(deviation).collect();
         let near = deviations.iter().filter(|d| d.abs() <= AGREEMENT).count();
         let extreme = |pick: fn(f64, f64) -> f64| deviations.iter().copied().fold(f64::NAN, pick);
-        Self {
-            claim: format!(
+        Self::new(
+            &format!(
                 "{what} are within {:.0}% of the published ones",
                 100.0 * AGREEMENT
             ),
-            holds: near > 0 && near == deviations.len(),
-            evidence: format!(
+            near > 0 && near == deviations.len(),
+            format!(
                 "{near} of {}, from {:+.0}% to {:+.0}%",
                 deviations.len(),
                 100.0 * extreme(f64::min),
                 100.0 * extreme(f64::max)
             ),
-        }
+        )
     }
 
     /// That in each pair the first count is the lower.
@@ -40,15 +63,15 @@ impl Check {
         let pairs: Vec<_> = pairs.into_iter().collect();
         let lower = pairs.iter().filter(|(low, high)| low < high).count();
         let ratios = pairs.iter().map(|(low, high)| low / high);
-        Self {
-            claim: claim.to_owned(),
-            holds: lower > 0 && lower == pairs.len(),
-            evidence: format!(
+        Self::new(
+            claim,
+            lower > 0 && lower == pairs.len(),
+            format!(
                 "{lower} of {}, at a ratio of at most {:.2}",
                 pairs.len(),
                 ratios.fold(f64::NAN, f64::max)
             ),
-        }
+        )
     }
 
     /// That no run of these samples stopped short.
@@ -58,17 +81,21 @@ impl Check {
             runs += sample.0.len();
             failures += sample.failures();
         }
-        Self {
-            claim: claim.to_owned(),
-            holds: runs > 0 && failures == 0,
-            evidence: format!("{} of {runs}", runs - failures),
-        }
+        Self::new(
+            claim,
+            runs > 0 && failures == 0,
+            format!("{} of {runs}", runs - failures),
+        )
     }
 }
 
 impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let verdict = if self.holds { "Holds" } else { "FAILS" };
+        let verdict = match (self.holds, self.is_required) {
+            (true, _) => "Holds",
+            (false, true) => "FAILS",
+            (false, false) => "Does not hold, as is known",
+        };
         write!(f, "**{verdict}:** {} ({}).", self.claim, self.evidence)
     }
 }

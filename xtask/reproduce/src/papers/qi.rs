@@ -88,6 +88,7 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
         let medians = |measure| [0, 1, 2].map(|i| samples[i].median(measure));
         let counts = medians(Trial::iterations);
         table.row(&[name, "iterations"], cells(number, counts, iterations));
+        table.row(&["", "costs"], medians(Trial::costs).map(number));
         let times = medians(Trial::seconds);
         let (times, seconds) = (times.map(|t| t / times[0]), seconds.map(|t| t / seconds[0]));
         table.row(&["", "time"], cells(ratio, times, seconds));

@@ -8,17 +8,18 @@ use tangentia_geometry::transport::Parallel;
 use tangentia_geometry::{
     Frames, InverseTransport, Random, Seeded, Sphere, Stiefel, TransportBetween,
 };
-use tangentia_solvers::{Bfgs, Objective, Stopping};
+use tangentia_solvers::{Bfgs, Objective, Solver, Stopping};
 
 use super::Effort;
 use crate::measure::{Instance, Sample, Trial, compare};
 use crate::output::{Check, Report, Table, number, ratio};
 use crate::{Result, data};
 
-const METHODS: [&str; 4] = [
+const METHODS: [&str; 5] = [
     "New space (Algorithm 2)",
     "Old space (Algorithm 3)",
     "At the start (Algorithm 4)",
+    "At the minimiser",
     "Defaults",
 ];
 
@@ -45,11 +46,16 @@ where
             cost: cost(random)?,
             start: geometry.random_point(random),
         };
-        let anchored = paper().at_anchor(instance.start.clone());
+        let start = instance.start.clone();
+        // No method for practice, but it tells the anchor's distance from its other effects.
+        let minimizer = paper()
+            .minimize(geometry, &mut instance.cost, start.clone())?
+            .point;
         Ok(vec![
             instance.solve(geometry, &paper())?,
             instance.solve(geometry, &paper().in_old_space())?,
-            instance.solve(geometry, &anchored)?,
+            instance.solve(geometry, &paper().at_anchor(start))?,
+            instance.solve(geometry, &paper().at_anchor(minimizer))?,
             instance.solve(geometry, &Bfgs::new().stopping(stopping))?,
         ])
     })
@@ -82,13 +88,14 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
     let header = ["", ""].into_iter().chain(METHODS);
     let mut table = Table::new("seibert-table", caption, header);
     for (name, samples) in [
-        ("Rayleigh, projection", &projected),
-        ("Rayleigh, parallel", &parallel),
-        ("Procrustes, projection", &orthonormal),
+        ("Rayleigh, n = 100", &projected),
+        ("Procrustes, 12×7", &orthonormal),
     ] {
         let (each, unit) = (samples.iter(), samples[0].median(Trial::seconds));
         let iterations = each.clone().map(|s| number(s.median(Trial::iterations)));
         table.row(&[name, "iterations"], iterations);
+        let costs = each.clone().map(|s| number(s.median(Trial::costs)));
+        table.row(&["", "costs"], costs);
         let times = each.clone().map(|s| ratio(s.median(Trial::seconds) / unit));
         table.row(&["", "time"], times);
         table.row(&["", "failures"], each.map(|s| s.failures().to_string()));
@@ -96,15 +103,14 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
 
     let (isometric, otherwise) = (discrepancy(&parallel), discrepancy(&projected));
     let tolerance = f64::EPSILON.sqrt();
-    let check = Check {
-        claim: "Algorithms 2 and 3 coincide under parallel transport, and not under projection"
-            .to_owned(),
-        holds: isometric <= tolerance && otherwise > tolerance,
-        evidence: format!(
+    let check = Check::new(
+        "Algorithms 2 and 3 coincide under parallel transport, and not under projection",
+        isometric <= tolerance && otherwise > tolerance,
+        format!(
             "over {EARLY_STEPS} steps their gradient norms differ by {isometric:.0e} and \
              {otherwise:.0e}, relatively"
         ),
-    };
+    );
     Ok(Report {
         tables: vec![table],
         figures: Vec::new(),

@@ -1,10 +1,13 @@
 //! Huang, Absil and Gallivan (2016), Table 1: cautious BFGS for joint diagonalisation on St(8, 12).
 
+mod frames;
+
 use tangentia_geometry::{Intrinsic, Locked, Random, Stiefel};
 use tangentia_linesearch::Armijo;
 use tangentia_problems::DiagonalCost;
-use tangentia_solvers::{Bfgs, Stopping, WithHessian};
+use tangentia_solvers::{Bfgs, Stopping, WithGradient};
 
+use self::frames::PlainFrames;
 use super::Effort;
 use crate::measure::{Instance, Measure, Sample, Trial, compare};
 use crate::output::{Check, Report, Table, beside, number, ratio};
@@ -33,7 +36,7 @@ const UNIT_SEARCH: usize = 2;
 
 const COUNTS: [(&str, Measure); 4] = [
     ("iterations", Trial::iterations),
-    ("costs", |trial| trial.report.counts.cost_evaluations as f64),
+    ("costs", Trial::costs),
     ("gradients", |trial| {
         trial.report.counts.gradient_evaluations as f64
     }),
@@ -79,13 +82,15 @@ const PUBLISHED: [[Published; 2]; 2] = [
     ],
 ];
 
-/// The samples of RV1 under four searches and our defaults, then of RV2 under eight and our defaults.
+/// The samples of RV1 with plain frames, of RV1 and of RV2: each under its searches, and then under
+/// our defaults.
 fn run(matrix_count: usize, runs: u64) -> Result<Vec<Sample>> {
     let stiefel = Stiefel::<f64>::new(ROWS, COLUMNS)?;
     let (rv1, rv2) = (
         Intrinsic::new(stiefel),
         Locked::new(Intrinsic::new(stiefel)),
     );
+    let plain = Intrinsic::new(PlainFrames(stiefel));
     let stopping = Stopping::new().relative_tolerance(1e-6);
     let armijo = FRACTIONS.map(|rho| {
         let search = Armijo::new().sufficient_decrease(1e-4);
@@ -99,10 +104,12 @@ fn run(matrix_count: usize, runs: u64) -> Result<Vec<Sample>> {
         // Cᵢ = Rᵢ + Rᵢᵀ.
         let matrices = (0..matrix_count).map(|_| 2.0 * data::symmetric(ROWS, random));
         let mut instance = Instance {
-            cost: WithHessian(DiagonalCost::new(&matrices.collect::<Vec<_>>(), COLUMNS)?),
+            cost: WithGradient(DiagonalCost::new(&matrices.collect::<Vec<_>>(), COLUMNS)?),
             start: stiefel.random_point(random),
         };
         let mut trials = Vec::new();
+        trials.extend(armijo.iter().map(|solver| instance.solve(&plain, solver)));
+        trials.push(instance.solve(&plain, &defaults));
         trials.extend(armijo.iter().map(|solver| instance.solve(&rv1, solver)));
         trials.push(instance.solve(&rv1, &defaults));
         trials.extend(armijo.iter().map(|solver| instance.solve(&rv2, solver)));
@@ -121,6 +128,34 @@ fn cells(format: fn(f64) -> String, ours: &[f64], published: &[f64]) -> Vec<Stri
     cells
 }
 
+/// The mean of each sample, as a multiple of `unit`.
+fn ours(samples: &[Sample], measure: Measure, unit: f64) -> Vec<f64> {
+    samples.iter().map(|s| s.mean(measure) / unit).collect()
+}
+
+fn theirs(row: &[u16], unit: f64) -> Vec<f64> {
+    row.iter().map(|&figure| f64::from(figure) / unit).collect()
+}
+
+/// Adds the five rows of a transport. `units` are our time and the published one.
+fn tabulate(
+    table: &mut Table,
+    mut label: &str,
+    samples: &[Sample],
+    published: Published,
+    units: (f64, f64),
+) {
+    for ((count, measure), row) in COUNTS.into_iter().zip(published) {
+        let cells = cells(number, &ours(samples, measure, 1.0), &theirs(row, 1.0));
+        table.row(&[std::mem::take(&mut label), count], cells);
+    }
+    let times = ours(samples, Trial::seconds, units.0);
+    table.row(
+        &["", "time"],
+        cells(ratio, &times, &theirs(published[4], units.1)),
+    );
+}
+
 pub fn reproduce(effort: Effort) -> Result<Report> {
     let runs = effort.choose(100, 1000);
     let caption = format!(
@@ -129,42 +164,51 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
     );
     let header = ["", ""].into_iter().chain(SEARCHES).chain(["Defaults"]);
     let mut table = Table::new("huang-table", caption, header);
-    let (mut agreement, mut locking, mut all) = (Vec::new(), Vec::new(), Vec::new());
+    // Our iterations with the published ones, for RV1 with plain frames, RV1 and RV2.
+    let mut pairs = [const { Vec::<(f64, f64)>::new() }; 3];
+    let (mut locking, mut all) = (Vec::new(), Vec::new());
 
-    for (matrix_count, published) in MATRIX_COUNTS.into_iter().zip(PUBLISHED) {
+    for (matrix_count, [first, second]) in MATRIX_COUNTS.into_iter().zip(PUBLISHED) {
         let samples = run(matrix_count, runs)?;
-        let (rv1, rv2) = samples.split_at(FRACTIONS.len() + 1);
-        let units = (
-            rv1[UNIT_SEARCH].mean(Trial::seconds),
-            f64::from(published[0][4][UNIT_SEARCH]),
+        let (plain, rest) = samples.split_at(FRACTIONS.len() + 1);
+        let (rv1, rv2) = rest.split_at(FRACTIONS.len() + 1);
+        let iterations = [plain, rv1, rv2].map(|samples| ours(samples, Trial::iterations, 1.0));
+        let published = [first, first, second].map(|rows| theirs(rows[0], 1.0));
+        let unit = rv1[UNIT_SEARCH].mean(Trial::seconds);
+        let units = (unit, f64::from(first[4][UNIT_SEARCH]));
+
+        tabulate(
+            &mut table,
+            &format!("RV1, N = {matrix_count}"),
+            rv1,
+            first,
+            units,
         );
-        for (name, samples, published) in [("RV1", rv1, published[0]), ("RV2", rv2, published[1])] {
-            let ours = |measure, unit: f64| -> Vec<f64> {
-                samples.iter().map(|s| s.mean(measure) / unit).collect()
-            };
-            let theirs = |row: usize, unit: f64| -> Vec<f64> {
-                let figures = published[row].iter();
-                figures.map(|&figure| f64::from(figure) / unit).collect()
-            };
-            let mut label = format!("{name}, N = {matrix_count}");
-            for (row, (count, measure)) in COUNTS.into_iter().enumerate() {
-                let cells = cells(number, &ours(measure, 1.0), &theirs(row, 1.0));
-                table.row(&[&std::mem::take(&mut label), count], cells);
-            }
-            let times = cells(ratio, &ours(Trial::seconds, units.0), &theirs(4, units.1));
-            table.row(&["", "time"], times);
-            agreement.extend(ours(Trial::iterations, 1.0).into_iter().zip(theirs(0, 1.0)));
+        let plain_cells = cells(number, &iterations[0], &published[0]);
+        table.row(&["", "iterations, plain frames"], plain_cells);
+        tabulate(
+            &mut table,
+            &format!("RV2, N = {matrix_count}"),
+            rv2,
+            second,
+            units,
+        );
+
+        locking.extend((0..FRACTIONS.len()).map(|i| (iterations[2][i], iterations[1][i])));
+        for ((pairs, ours), published) in pairs.iter_mut().zip(iterations).zip(published) {
+            pairs.extend(ours.into_iter().zip(published));
         }
-        let iterations = |sample: &Sample| sample.mean(Trial::iterations);
-        locking.extend((0..FRACTIONS.len()).map(|i| (iterations(&rv2[i]), iterations(&rv1[i]))));
         all.extend(samples);
     }
 
+    let [plain, rv1, rv2] = pairs;
     Ok(Report {
         tables: vec![table],
         figures: Vec::new(),
         checks: vec![
-            Check::agreement("the mean iterations", agreement),
+            Check::agreement("RV2's mean iterations", rv2),
+            Check::agreement("with plain frames, RV1's", plain),
+            Check::agreement("with the library's frames, RV1's", rv1).known_difference(),
             Check::below(
                 "RV2 takes fewer iterations than RV1 under each search",
                 locking,

@@ -105,11 +105,13 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
     };
     iterations.row(&["All failures", ""], pooled.iter().enumerate().map(total));
     let profile = Profile::new(&pooled[..IN_PAPER], Trial::seconds);
-    let fastest = (1..METHODS.len()).map(|method| match method {
-        ..IN_PAPER => format!("{:.0}%", 100.0 * profile.share(method, 1.0)),
-        _ => String::new(),
-    });
-    times.row(&["Fastest of the four", ""], fastest);
+    let share = |method| format!("{:.0}%", 100.0 * profile.share(method, 1.0));
+    let mut shares: Vec<_> = (1..IN_PAPER).map(share).collect();
+    shares.resize(METHODS.len() - 1, String::new());
+    times.row(
+        &["Fastest of the four", &format!("TR: {}", share(0))],
+        shares,
+    );
 
     Ok(Report {
         tables: vec![iterations, times],
