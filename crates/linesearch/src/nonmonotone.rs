@@ -83,7 +83,7 @@ impl Nonmonotone {
     }
 
     fn remember(&mut self, past: Past) {
-        self.stored = (self.stored + 1).min(self.past.len());
+        self.stored = (self.stored + 1).min(self.memory).min(self.past.len());
         self.past.copy_within(..self.stored - 1, 1);
         self.past[0] = past;
     }

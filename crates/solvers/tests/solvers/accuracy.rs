@@ -2,13 +2,11 @@
 
 use tangentia_geometry::{Intrinsic, PositiveDefinite, Random, Seeded, Sphere, Stiefel};
 use tangentia_linalg::{HermitianEigen, Matrix};
-use tangentia_linesearch::{
-    Acceptance, Accepted, Failure, InvalidOption, LineFunction, LineSearch, Origin, conditions,
-};
+use tangentia_linesearch::{Acceptance, Accepted, Origin, conditions};
 use tangentia_solvers::{Bfgs, Lbfgs, Status, Verdict};
 
 use crate::costs::{brockett, graded, joint_diagonalization, karcher, symmetric, with_spectrum};
-use crate::support::{Capable, Cost, FAST, Failures, M, solve, tolerance};
+use crate::support::{Capable, Cost, Custom, FAST, Failures, Line, M, solve, tolerance};
 
 /// The gradient is computed afresh, so a solver's own figure does not count.
 fn gradient_norm<G: Capable<Real = f64>>(geometry: &G, cost: Cost<'_, G>, point: &G::Point) -> f64 {
@@ -73,27 +71,13 @@ fn twelve_digits_on_the_karcher_mean() {
 }
 
 /// Backtracking as textbooks have it.
-#[derive(Clone)]
-struct ByCostAlone;
-
-impl LineSearch for ByCostAlone {
-    fn validate(&self) -> Result<(), InvalidOption> {
-        Ok(())
-    }
-
-    fn search<F: LineFunction + ?Sized>(
-        &mut self,
-        function: &mut F,
-        origin: &Origin,
-    ) -> Result<Accepted, Failure<F::Error>> {
-        for step in (0..50).map(|k| origin.first_trial() / f64::powi(2.0, k)) {
-            let value = function.value(step).map_err(Failure::Function)?;
-            if conditions::armijo(origin, step, value, 1e-4) {
-                return Ok(Accepted::new(step, value, Acceptance::Armijo));
-            }
-        }
-        Err(Failure::NoStep)
-    }
+fn by_cost_alone(h: &mut Line<'_>, origin: &Origin) -> Option<Accepted> {
+    (0..50).find_map(|k| {
+        let step = origin.first_trial() / f64::powi(2.0, k);
+        let value = h.value(step).ok()?;
+        conditions::armijo(origin, step, value, 1e-4)
+            .then(|| Accepted::new(step, value, Acceptance::Armijo))
+    })
 }
 
 #[test]
@@ -105,7 +89,7 @@ fn a_search_by_cost_alone_stalls_near_eight_digits() {
         Lbfgs::new().stopping(tolerance(1e-12)),
     );
     let stalled = solve(
-        &solver.clone().line_search(ByCostAlone),
+        &solver.clone().line_search(Custom(by_cost_alone)),
         &sphere,
         &cost,
         &start,

@@ -4,9 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use tangentia_geometry::{Euclidean, PositiveDefinite, Random, Seeded, Sphere};
 use tangentia_linalg::{Cholesky, Matrix};
-use tangentia_linesearch::{
-    Acceptance, Accepted, Failure, InvalidOption, LineFunction, LineSearch, Origin,
-};
+use tangentia_linesearch::{Acceptance, Accepted, Origin};
 use tangentia_solvers::{Status, SteepestDescent, Stopping, from_cost};
 
 use crate::costs::{brockett, graded, ladder, likelihood, quadratic, rosenbrock, with_spectrum};
@@ -266,26 +264,9 @@ fn a_cost_that_breaks_down_leaves_the_best_point_and_its_cost() {
 }
 
 /// Takes its first trial, as a nonmonotone search may.
-#[derive(Clone)]
-struct Reckless;
-
-impl LineSearch for Reckless {
-    fn validate(&self) -> Result<(), InvalidOption> {
-        Ok(())
-    }
-
-    fn search<F: LineFunction + ?Sized>(
-        &mut self,
-        h: &mut F,
-        origin: &Origin,
-    ) -> Result<Accepted, Failure<F::Error>> {
-        let value = h.value(origin.first_trial()).map_err(Failure::Function)?;
-        Ok(Accepted::new(
-            origin.first_trial(),
-            value,
-            Acceptance::Custom,
-        ))
-    }
+fn reckless(h: &mut Line<'_>, origin: &Origin) -> Option<Accepted> {
+    let step = origin.first_trial();
+    Some(Accepted::new(step, h.value(step).ok()?, Acceptance::Custom))
 }
 
 /// The first step climbs to a stationary point, so the run goes back, and the cost is then NaN.
@@ -294,7 +275,7 @@ fn a_return_to_the_best_point_keeps_what_was_known_of_it() {
     let answers = RefCell::new(vec![(1.0, 0.0), (0.0, -1.0)]);
     let cost = scalar(|_| answers.borrow_mut().pop().unwrap_or((f64::NAN, f64::NAN)));
     let solution = solve(
-        &SteepestDescent::new().line_search(Reckless),
+        &SteepestDescent::new().line_search(Custom(reckless)),
         &flat(1),
         &cost,
         &column(&[0.0]),

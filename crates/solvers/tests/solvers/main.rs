@@ -14,5 +14,6 @@ mod manifolds;
 mod preconditioners;
 mod properties;
 mod scale;
+mod steps;
 mod support;
 mod theory;

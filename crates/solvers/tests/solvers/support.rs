@@ -1,11 +1,13 @@
 //! The seven solvers as values, and costs behind one type, so that each geometry is compiled once.
 
+use std::convert::Infallible;
 use std::ops::ControlFlow;
 
 use tangentia_geometry::{
     Euclidean, EuclideanGradient, Frames, LinearTransport, Manifold, Transport, TransportBetween,
 };
 use tangentia_linalg::Matrix;
+use tangentia_linesearch::{Accepted, Failure, InvalidOption, LineFunction, LineSearch, Origin};
 use tangentia_solvers::{Error, Objective, Record, Solution, Solver, Stopping, from_fn};
 
 pub type M = Matrix<f64>;
@@ -195,5 +197,40 @@ impl Drop for Failures {
             "\n{}",
             self.0.join("\n")
         );
+    }
+}
+
+/// The function that a line search sees, where its evaluation does not fail.
+pub type Line<'a> = dyn LineFunction<Error = Infallible> + 'a;
+
+/// A line search written as a function, which gives `None` where it finds no step.
+#[derive(Clone)]
+pub struct Custom(pub fn(&mut Line<'_>, &Origin) -> Option<Accepted>);
+
+struct Unfailing<'a, F: ?Sized>(&'a mut F);
+
+impl<F: LineFunction + ?Sized> LineFunction for Unfailing<'_, F> {
+    type Error = Infallible;
+
+    fn value(&mut self, step: f64) -> Result<f64, Infallible> {
+        Ok(self.0.value(step).ok().unwrap())
+    }
+
+    fn slope(&mut self, step: f64) -> Result<f64, Infallible> {
+        Ok(self.0.slope(step).ok().unwrap())
+    }
+}
+
+impl LineSearch for Custom {
+    fn validate(&self) -> Result<(), InvalidOption> {
+        Ok(())
+    }
+
+    fn search<F: LineFunction + ?Sized>(
+        &mut self,
+        function: &mut F,
+        origin: &Origin,
+    ) -> Result<Accepted, Failure<F::Error>> {
+        self.0(&mut Unfailing(function), origin).ok_or(Failure::NoStep)
     }
 }

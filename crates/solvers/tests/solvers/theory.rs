@@ -4,14 +4,11 @@ use tangentia_geometry::retraction::Exponential;
 use tangentia_geometry::transport::Parallel;
 use tangentia_geometry::*;
 use tangentia_linalg::{HermitianEigen, Matrix};
-use tangentia_linesearch::{
-    Acceptance, Accepted, Armijo, DoublingHalving, Failure, FirstStep, InvalidOption, LineFunction,
-    LineSearch, Nonmonotone, Origin, WeakConditions, Wolfe, conditions,
-};
+use tangentia_linesearch::FirstStep;
 use tangentia_solvers::*;
 
 use crate::costs::{brockett, ladder, quartic, unitary};
-use crate::support::{Cost, M, column, flat, path, planar, solve};
+use crate::support::{M, column, flat, path, planar, solve};
 
 type Path = Vec<(M, Record)>;
 
@@ -22,7 +19,7 @@ fn gap(a: &Path, b: &Path) -> f64 {
     gaps.fold(0.0, f64::max)
 }
 
-fn stiefel() -> (Stiefel<f64>, impl Fn(&M, &mut M) -> f64, M) {
+pub fn stiefel() -> (Stiefel<f64>, impl Fn(&M, &mut M) -> f64, M) {
     let geometry = Stiefel::new(6, 3).unwrap();
     (
         geometry,
@@ -291,161 +288,6 @@ fn trust_regions_with_a_forcing_exponent_of_one_end_at_a_quadratic_rate() {
                 .all(|pair| pair[1] <= (4.0 * pair[0] * pair[0]).max(1e-13)),
         "{norms:?}"
     );
-}
-
-/// The end slope is worked out here from the two points: on the sphere, the step to y is
-/// y/⟨x, y⟩ − x, and the transport projects it.
-fn steps_pass_their_tests(solver: &impl Solver<Sphere<f64>>, c1: f64, c2: f64) -> Vec<Acceptance> {
-    let (sphere, cost) = (Sphere::new(30).unwrap(), brockett(ladder(30), 0.0));
-    let path = path(
-        solver,
-        &sphere,
-        &cost,
-        &sphere.random_point(&mut Seeded::new(4)),
-    );
-    let mut tests = Vec::new();
-    for k in 1..path.len() {
-        let ((x, before), (y, after)) = (&path[k - 1], &path[k]);
-        let (t, value, mut gradient) = (after.step_size, after.cost, y.clone());
-        assert_eq!(cost(y, &mut gradient), value);
-        gradient.add_scaled(-gradient.dot(y), y);
-        let slope = gradient.dot(&(&((1.0 / x.dot(y)) * y) - x)) / t;
-        let origin = &Origin::new(before.cost, after.slope).direction_norm(after.step_length / t);
-        let recent = path[k.saturating_sub(10)..k]
-            .iter()
-            .map(|(_, record)| record.cost);
-        let ties = (value - before.cost).abs() < 1e-13;
-        let Verdict::Search(test) = after.verdict else {
-            panic!("{after:?}")
-        };
-        let holds = match test {
-            Acceptance::Armijo => conditions::armijo(origin, t, value, c1),
-            Acceptance::Nonmonotone => {
-                conditions::nonmonotone(origin, t, value, c1, recent.fold(0.0, f64::max))
-            }
-            Acceptance::Wolfe => conditions::wolfe(origin, t, value, slope, c1, c2),
-            Acceptance::StrongWolfe => conditions::strong_wolfe(origin, t, value, slope, c1, c2),
-            Acceptance::WeakFirst => conditions::weak_first(origin, value, c1),
-            Acceptance::WeakSecond => conditions::weak_second(origin, value, c2),
-            // The slope computed here is good to a few digits only, so short is the step.
-            Acceptance::RoundingSlope if c1.max(c2) > 1.0 => {
-                let estimate = 1.01 * t * (after.slope + slope) / 2.0;
-                let zero = &Origin::new(0.0, after.slope).direction_norm(origin.norm());
-                ties && (conditions::weak_first(zero, estimate, c1)
-                    || conditions::weak_second(zero, estimate, c2))
-            }
-            Acceptance::RoundingSlope => ties && slope <= (2.0 * c1 - 1.01) * after.slope,
-            Acceptance::NonmonotoneSlope => {
-                ties && !conditions::rounding_slope(origin, slope, 0.01)
-            }
-            _ => false,
-        };
-        assert!(holds, "{after:?} with the end slope {slope:e}");
-        tests.push(test);
-    }
-    tests
-}
-
-#[test]
-fn each_step_passes_the_test_that_is_recorded_for_it() {
-    let solver = || Lbfgs::new().relative_tolerance(1e-10);
-    let weak = |chi1, chi2| solver().line_search(WeakConditions::new().constants(chi1, chi2));
-    let spectral = BarzilaiBorwein::iannazzo_porcelli().relative_tolerance(1e-10);
-    let seen = [
-        steps_pass_their_tests(
-            &solver().line_search(Armijo::new().sufficient_decrease(0.3)),
-            0.3,
-            0.0,
-        ),
-        steps_pass_their_tests(
-            &solver().line_search(Wolfe::weak().constants(0.1, 0.3)),
-            0.1,
-            0.3,
-        ),
-        steps_pass_their_tests(
-            &solver().line_search(Wolfe::strong().constants(0.01, 0.1)),
-            0.01,
-            0.1,
-        ),
-        steps_pass_their_tests(&solver().line_search(DoublingHalving::new()), 0.5, 0.0),
-        steps_pass_their_tests(&weak(0.01, 1e3), 0.01, 1e3),
-        steps_pass_their_tests(&weak(1e3, 1e-3), 1e3, 1e-3),
-        steps_pass_their_tests(
-            &spectral.line_search(Nonmonotone::new().memory(10)),
-            1e-4,
-            0.0,
-        ),
-    ]
-    .concat();
-    use Acceptance as A;
-    for test in [
-        A::Armijo,
-        A::Nonmonotone,
-        A::Wolfe,
-        A::StrongWolfe,
-        A::WeakFirst,
-        A::WeakSecond,
-        A::RoundingSlope,
-    ] {
-        assert!(seen.contains(&test), "{test} accepted no step");
-    }
-}
-
-/// Takes a step of length 0.7, and records `Custom` only if the slope there is the derivative.
-#[derive(Clone)]
-struct Differencing;
-
-impl LineSearch for Differencing {
-    fn validate(&self) -> Result<(), InvalidOption> {
-        Ok(())
-    }
-
-    fn search<F: LineFunction + ?Sized>(
-        &mut self,
-        h: &mut F,
-        origin: &Origin,
-    ) -> Result<Accepted, Failure<F::Error>> {
-        let t = 0.7 / origin.norm();
-        let mut value = |factor: f64| h.value(factor * t).map_err(Failure::Function);
-        let (difference, value) = (
-            (value(1.00001)? - value(0.99999)?) / (2e-5 * t),
-            value(1.0)?,
-        );
-        let error = (h.slope(t).map_err(Failure::Function)? - difference) / origin.slope();
-        let test = if error.abs() < 1e-8 {
-            Acceptance::Custom
-        } else {
-            Acceptance::Unconditional
-        };
-        Ok(Accepted::new(t, value, test))
-    }
-}
-
-#[test]
-fn the_differentiated_retraction_and_a_locking_transport_give_exact_slopes() {
-    fn is_exact<G: Transport + EuclideanGradient<Point = M>>(
-        search: impl Search<G>,
-        geometry: &G,
-        cost: Cost<'_, G>,
-        start: &M,
-    ) -> bool {
-        let solver = SteepestDescent::new().line_search(search).max_iterations(3);
-        let path = path(&solver, geometry, cost, start);
-        path.len() == 4
-            && path[1..]
-                .iter()
-                .all(|(_, r)| r.verdict == Verdict::Search(Acceptance::Custom))
-    }
-    let (geometry, cost, start) = stiefel();
-    let locked = Locked::new(Intrinsic::new(geometry));
-    assert!(is_exact(
-        DifferentiatedSlope(Differencing),
-        &geometry,
-        &cost,
-        &start
-    ));
-    assert!(is_exact(LockedSlope(Differencing), &locked, &cost, &start));
-    assert!(!is_exact(Differencing, &geometry, &cost, &start));
 }
 
 /// Huang, Absil and Gallivan (2016), equation (4). On ½x² from 4, a first step of 1 to the point 3
