@@ -16,6 +16,8 @@ use tangentia_geometry::{Manifold, Transport};
 
 use crate::{Error, Objective, Record, Solution, Stopping, Verdict};
 
+type Outcome<P, E> = Result<Solution<P, E>, Error<E>>;
+
 /// A method that can run on the geometry `G`. Only this crate's solvers implement it.
 ///
 /// `start` may be off the manifold by rounding, as one stored in `f32` or printed to six decimals
@@ -32,7 +34,7 @@ pub trait Solver<G: Transport>: Build<G> {
         geometry: &G,
         objective: O,
         start: G::Point,
-    ) -> Result<Solution<G::Point, O::Error>, Error<O::Error>> {
+    ) -> Outcome<G::Point, O::Error> {
         self.minimize_with(geometry, objective, start, |_, _| ControlFlow::Continue(()))
     }
 
@@ -44,7 +46,7 @@ pub trait Solver<G: Transport>: Build<G> {
         objective: O,
         start: G::Point,
         mut observer: impl FnMut(&G::Point, &Record) -> ControlFlow<()>,
-    ) -> Result<Solution<G::Point, O::Error>, Error<O::Error>> {
+    ) -> Outcome<G::Point, O::Error> {
         let mut run = self.start(geometry, objective, start)?;
         while observer(run.point(), run.record()).is_continue() && run.step().is_some() {}
         Ok(run.finish())

@@ -41,6 +41,7 @@ pub fn from_cost_and_gradient<P, D, R: Real>(
 impl<C: EuclideanCost> WithGradient<C> {
     /// Adds the Euclidean Hessian, as a closure `hessian(x, velocity, product)` that overwrites
     /// `product`. Trust regions use it in place of differences of the gradient.
+    #[allow(clippy::type_complexity, reason = "an alias cannot hold an `impl`")]
     pub fn with_hessian(
         self,
         hessian: impl FnMut(&C::Point, &C::Point, &mut C::Gradient),

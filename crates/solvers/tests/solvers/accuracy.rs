@@ -61,7 +61,13 @@ fn twelve_digits_on_the_karcher_mean() {
     let mean = with_spectrum::<f64>(graded(6, 9.0), 9);
     let root = with_spectrum::<f64>(graded(6, 3.0), 9);
     let member = |i: u64| {
-        let values = graded(6, 100.0).map(|x| if i % 2 == 0 { x / 10.0 } else { 10.0 / x });
+        let values = graded(6, 100.0).map(|x| {
+            if i.is_multiple_of(2) {
+                x / 10.0
+            } else {
+                10.0 / x
+            }
+        });
         &(&root * &with_spectrum::<f64>(values, i / 2)) * &root
     };
     let cost = karcher((0..6).map(member).collect());

@@ -12,6 +12,8 @@ use tangentia_solvers::{Error, Objective, Record, Solution, Solver, Stopping, fr
 
 pub type M = Matrix<f64>;
 
+type Outcome<P, E> = Result<Solution<P, E>, Error<E>>;
+
 /// Writes the Euclidean gradient and returns the cost.
 pub type Cost<'a, G> = &'a dyn Fn(
     &<G as Manifold>::Point,
@@ -71,7 +73,7 @@ impl Method {
         objective: O,
         start: &G::Point,
         stopping: Stopping,
-    ) -> Result<Solution<G::Point, O::Error>, Error<O::Error>> {
+    ) -> Outcome<G::Point, O::Error> {
         with_solver!(self, |solver| solver.stopping(stopping).minimize(
             geometry,
             objective,

@@ -13,15 +13,17 @@ pub struct Basis;
 #[non_exhaustive]
 pub struct Ambient;
 
+type Map<G, From, To> = fn(&G, &<G as Manifold>::Site, &From, &mut To);
+
 /// The maps between tangent vectors and columns.
 pub struct Columns<G: Manifold> {
     /// The length of a column.
     pub order: usize,
     /// Whether columns have room for vectors that are not tangent.
     pub is_redundant: bool,
-    pub write: fn(&G, &G::Site, &G::Tangent, &mut [G::Real]),
+    pub write: Map<G, G::Tangent, [G::Real]>,
     /// Reads the tangent part of a column.
-    pub read: fn(&G, &G::Site, &[G::Real], &mut G::Tangent),
+    pub read: Map<G, [G::Real], G::Tangent>,
 }
 
 pub trait Storage<G: Manifold> {
