@@ -18,11 +18,13 @@ pub enum Error<E = Infallible> {
     /// The anchor of dense BFGS is not a point of the manifold.
     InvalidAnchor(tangentia_geometry::Error),
     /// The initial Hessian of dense BFGS is not a symmetric positive definite matrix of this order.
+    #[non_exhaustive]
     InvalidInitialHessian {
         /// The number of rows and of columns that it must have.
         order: usize,
     },
     /// The matrix of dense BFGS would not fit its limit.
+    #[non_exhaustive]
     TooLarge {
         /// The number of rows and of columns that the matrix would have.
         order: usize,

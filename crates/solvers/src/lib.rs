@@ -22,7 +22,7 @@ pub use driver::{Run, Solver};
 pub use error::Error;
 pub use methods::{
     BarzilaiBorwein, Bfgs, Conjugacy, ConjugateGradient, Lbfgs, MemorylessBroyden, Sizing,
-    SteepestDescent, StepLength, TrustRegion,
+    SteepestDescent, StepRule, TrustRegion,
 };
 pub use objective::{
     EuclideanCost, HessianProduct, Objective, WithGradient, WithHessian, from_cost,

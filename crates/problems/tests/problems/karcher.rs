@@ -7,7 +7,7 @@ use tangentia_geometry::{Intrinsic, PositiveDefinite, Seeded, gaussian_matrix};
 use tangentia_linalg::{HermitianEigen, Matrix, Scalar};
 use tangentia_linesearch::FixedStep;
 use tangentia_problems::*;
-use tangentia_solvers::{BarzilaiBorwein, Solver, SteepestDescent, StepLength};
+use tangentia_solvers::{BarzilaiBorwein, Solver, SteepestDescent, StepRule};
 
 use crate::support::*;
 
@@ -219,7 +219,7 @@ fn the_first_order_methods_take_the_rounds_that_an_independent_program_takes() {
         assert_no_allocation(&cone, stepping, start.clone());
     }
     let spectral = BarzilaiBorwein::new()
-        .step_length(StepLength::Long)
+        .step_rule(StepRule::Long)
         .without_line_search();
     let spectral = spectral
         .initial_step(cost.richardson_step(&start).unwrap())

@@ -9,26 +9,31 @@ use core::fmt;
 #[must_use]
 pub enum Check {
     /// The derivative agrees with differences of the cost.
+    #[non_exhaustive]
     Correct {
         /// The relative difference between the two.
         error: f64,
     },
     /// The derivative is a multiple of the true one.
+    #[non_exhaustive]
     Multiple {
         /// That multiple: −1 for a wrong sign, 0.5 for a missing factor of two.
         factor: f64,
     },
     /// The derivative disagrees with differences of the cost in some other way.
+    #[non_exhaustive]
     Wrong {
         /// The relative difference between the two.
         error: f64,
     },
     /// A Riemannian derivative does not lie in the tangent space.
+    #[non_exhaustive]
     NotTangent {
         /// The size of its normal part, relative to the whole.
         defect: f64,
     },
     /// The Hessian is not self-adjoint.
+    #[non_exhaustive]
     NotSymmetric {
         /// The relative difference between ⟨u, Hv⟩ and ⟨Hu, v⟩.
         defect: f64,

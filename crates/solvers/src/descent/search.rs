@@ -17,10 +17,13 @@ impl<G: Manifold, S: Sloped<G>> Search<G> for S {}
 
 /// The working part of [`Search`], which cannot be named outside the crate.
 pub trait Sloped<G: Manifold> {
+    #[doc(hidden)]
     type Line: LineSearch;
 
+    #[doc(hidden)]
     fn line(&self) -> &Self::Line;
 
+    #[doc(hidden)]
     const SLOPE: EndSlope<G>;
 }
 

@@ -68,12 +68,15 @@ impl<G: Transport, S: Build<G>> Solver<G> for S {}
 /// Turns a solver's options into a method at work. It cannot be named outside the crate.
 pub trait Build<G: Manifold>: Sized {
     /// The method, with its memory.
+    #[doc(hidden)]
     type Method: Method<G>;
 
     /// The tolerances and budgets.
+    #[doc(hidden)]
     fn limits(&self) -> Stopping;
 
     /// Checks the options, and sets aside all the space that a run from `start` needs.
+    #[doc(hidden)]
     fn build<E>(&self, geometry: &G, start: &G::Site) -> Result<Self::Method, Error<E>>;
 }
 

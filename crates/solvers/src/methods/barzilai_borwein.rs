@@ -28,7 +28,7 @@ pub struct BarzilaiBorwein<S = Nonmonotone> {
 /// the gradient.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum StepLength {
+pub enum StepRule {
     /// ⟨s, s⟩/⟨s, y⟩. Iannazzo and Porcelli (2018), equation (4.7).
     Long,
     /// ⟨s, y⟩/⟨y, y⟩. Their equation (4.8).
@@ -39,7 +39,7 @@ pub enum StepLength {
 
 #[derive(Clone, Copy, Debug)]
 struct Options {
-    length: StepLength,
+    length: StepRule,
     bounds: (f64, f64),
     absolute: bool,
 }
@@ -51,7 +51,7 @@ impl BarzilaiBorwein {
         // against 10 costs, 103.
         Self {
             options: Options {
-                length: StepLength::Alternating,
+                length: StepRule::Alternating,
                 bounds: (1e-30, 1e30),
                 absolute: false,
             },
@@ -67,7 +67,7 @@ impl BarzilaiBorwein {
     pub fn iannazzo_porcelli() -> Self {
         Self {
             options: Options {
-                length: StepLength::Long,
+                length: StepRule::Long,
                 bounds: (1e-3, 1e3),
                 absolute: true,
             },
@@ -87,10 +87,10 @@ impl Default for BarzilaiBorwein {
 }
 
 impl<S> BarzilaiBorwein<S> {
-    /// Chooses the step length.
+    /// Chooses the formula for the multiple of the gradient.
     #[must_use]
-    pub fn step_length(mut self, length: StepLength) -> Self {
-        self.options.length = length;
+    pub fn step_rule(mut self, rule: StepRule) -> Self {
+        self.options.length = rule;
         self
     }
 
@@ -172,9 +172,9 @@ impl<G: LinearTransport> Rule<G> for Spectral<G> {
 
         let (least, greatest) = self.options.bounds;
         let is_long = match self.options.length {
-            StepLength::Long => true,
-            StepLength::Short => false,
-            StepLength::Alternating => self.is_long_turn,
+            StepRule::Long => true,
+            StepRule::Short => false,
+            StepRule::Alternating => self.is_long_turn,
         };
         self.is_long_turn = !self.is_long_turn;
         let multiple = match (products.are_positive(), is_long) {

@@ -104,10 +104,11 @@ impl<S> ConjugateGradient<S> {
         self
     }
 
-    /// Whether a vector that the transport lengthens is scaled back to its length: Sato's σ and l.
+    /// Leaves out Sato's σ and l, which by default scale a vector that the transport lengthens back
+    /// to its length.
     #[must_use]
-    pub fn scaling(mut self, scaled: bool) -> Self {
-        self.options.scaled = scaled;
+    pub fn without_transport_scaling(mut self) -> Self {
+        self.options.scaled = false;
         self
     }
 

@@ -8,7 +8,7 @@ mod memoryless_broyden;
 mod steepest_descent;
 mod trust_region;
 
-pub use barzilai_borwein::{BarzilaiBorwein, StepLength};
+pub use barzilai_borwein::{BarzilaiBorwein, StepRule};
 pub use bfgs::Bfgs;
 pub use conjugate_gradient::{Conjugacy, ConjugateGradient};
 pub use lbfgs::Lbfgs;

@@ -117,7 +117,7 @@ fn a_gradient_that_is_not_tangent_and_an_absent_hessian_are_named() {
         &mut Seeded::new(1),
     );
     let check = check_gradient(&circle, Unprojected, point.clone(), source).unwrap();
-    assert!(matches!(check, Check::NotTangent { defect } if (defect - 0.6).abs() < 1e-12));
+    assert!(matches!(check, Check::NotTangent { defect, .. } if (defect - 0.6).abs() < 1e-12));
     assert_eq!(
         check_hessian(&circle, Unprojected, point, source),
         Ok(Check::Absent)

@@ -211,21 +211,17 @@ fn conjugate_gradients_restart_when_asked() {
 
 #[test]
 fn barzilai_borwein_steps_have_the_published_lengths() {
-    for length in [StepLength::Long, StepLength::Short, StepLength::Alternating] {
-        follows(
-            &BarzilaiBorwein::new().step_length(length),
-            1.0,
-            |past, g| {
-                let Step { s, y, .. } = past.last().unwrap();
-                let is_long = length == StepLength::Long
-                    || (length == StepLength::Alternating && past.len() % 2 == 1);
-                -if is_long {
-                    s.dot(s) / s.dot(y)
-                } else {
-                    s.dot(y) / y.dot(y)
-                } * g
-            },
-        );
+    for length in [StepRule::Long, StepRule::Short, StepRule::Alternating] {
+        follows(&BarzilaiBorwein::new().step_rule(length), 1.0, |past, g| {
+            let Step { s, y, .. } = past.last().unwrap();
+            let is_long = length == StepRule::Long
+                || (length == StepRule::Alternating && past.len() % 2 == 1);
+            -if is_long {
+                s.dot(s) / s.dot(y)
+            } else {
+                s.dot(y) / y.dot(y)
+            } * g
+        });
     }
 }
 

@@ -299,13 +299,14 @@ fn dense_bfgs_refuses_a_matrix_above_its_limit_and_points_to_limited_memory() {
     );
     assert!(run(Bfgs::new().memory_limit(800), 10).is_ok());
     let refusal = run(Bfgs::new().memory_limit(799), 10).unwrap_err();
-    assert_eq!(
+    assert!(matches!(
         refusal,
         Error::TooLarge {
             order: 10,
-            limit: 799
+            limit: 799,
+            ..
         }
-    );
+    ));
 }
 
 #[test]

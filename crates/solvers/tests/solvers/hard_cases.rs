@@ -211,7 +211,7 @@ fn a_wrong_gradient_ends_soon_and_the_check_names_its_factor() {
         }
         let check = check_gradient(&sphere, from_fn(cost), start.clone(), &mut source).unwrap();
         assert!(
-            matches!(check, Check::Multiple { factor: found } if (found - factor).abs() < 1e-6)
+            matches!(check, Check::Multiple { factor: found, .. } if (found - factor).abs() < 1e-6)
         );
     }
 }

@@ -10,7 +10,7 @@ use tangentia::geometry::{Frames, LinearTransport, TransportBetween};
 use tangentia::linesearch::{Armijo, FirstStep, Nonmonotone, Wolfe};
 use tangentia::prelude::*;
 use tangentia::solvers::{
-    Broyden, Conjugacy, Safeguard, Sizing, SpectralScaling, StepLength, Stopping,
+    Broyden, Conjugacy, Safeguard, Sizing, SpectralScaling, StepRule, Stopping,
 };
 
 const INSTANCES: u64 = 12;
@@ -19,12 +19,12 @@ const INSTANCES: u64 = 12;
 macro_rules! settings {
     ($($name:ident($solver:ty)),*) => {
         enum Setting {
-            $($name($solver)),*
+            $($name(Box<$solver>)),*
         }
 
         $(impl From<$solver> for Setting {
             fn from(solver: $solver) -> Self {
-                Self::$name(solver)
+                Self::$name(Box::new(solver))
             }
         })*
 
@@ -81,8 +81,8 @@ fn rows() -> Vec<(&'static str, Setting)> {
         ("Conjugate, interpolated", cg().first_step(FirstStep::interpolated()).into()),
         ("Conjugate, restarts", cg().restart_on_overlap(0.2).into()),
         ("Barzilai", bb().into()),
-        ("Barzilai, long", bb().step_length(StepLength::Long).into()),
-        ("Barzilai, short", bb().step_length(StepLength::Short).into()),
+        ("Barzilai, long", bb().step_rule(StepRule::Long).into()),
+        ("Barzilai, short", bb().step_rule(StepRule::Short).into()),
         ("Barzilai, 10 costs", bb().line_search(Nonmonotone::new().memory(10)).into()),
         ("Trust", region().into()),
         ("Trust, theta = 1", region().forcing(0.1, 1.0).into()),

@@ -57,6 +57,7 @@ pub enum Route<G: Manifold> {
 }
 
 pub trait Place<G: Manifold> {
+    #[doc(hidden)]
     fn route(&self, geometry: &G) -> Result<Route<G>, Error>;
 }
 

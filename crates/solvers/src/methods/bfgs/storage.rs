@@ -27,6 +27,7 @@ pub struct Columns<G: Manifold> {
 }
 
 pub trait Storage<G: Manifold> {
+    #[doc(hidden)]
     fn columns(geometry: &G) -> Columns<G>;
 }
 
