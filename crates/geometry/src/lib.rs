@@ -16,8 +16,16 @@ pub mod transport;
 mod wrappers;
 
 pub use error::Error;
-pub use manifolds::*;
+pub use manifolds::{
+    Elliptope, Euclidean, FixedRank, FixedRankGradient, FixedRankSite, FixedRankTangent, Grassmann,
+    Hyperbolic, LogEuclidean, LogEuclideanSite, LowRank, MatrixGroup, Oblique, PositiveDefinite,
+    PositiveDefiniteSite, Rotations, Sphere, Stiefel, Unitary,
+};
 pub use random::{RandomSource, Seeded, gaussian_matrix};
 pub use submanifold::Submanifold;
-pub use traits::*;
-pub use wrappers::*;
+pub use traits::{
+    DifferentiatedRetraction, Distance, DotMetric, EuclideanGradient, EuclideanHessian, Exp,
+    Frames, InverseRetraction, InverseTransport, Isometric, LinearTransport, Locking, Log,
+    Manifold, Random, Retraction, SecondOrder, Site, Step, Transport, TransportBetween, Vector,
+};
+pub use wrappers::{ByInverseRetraction, Intrinsic, Locked, Power, Scaled, Wrapper};

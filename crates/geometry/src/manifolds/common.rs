@@ -77,4 +77,30 @@ macro_rules! locks_along_geodesics {
     };
 }
 
-pub(super) use {follows_geodesics, locks_along_geodesics, transports_by_identity};
+/// Declares the traits `Retracts` and `Transports`, which `with_retraction` and `with_transport`
+/// ask for, so that a choice which the manifold lacks is refused where it is made.
+macro_rules! offers {
+    (
+        retractions: [$($retraction:ty),+],
+        transports: [$($transport:ty),+],
+        $(bound: $bound:path,)?
+    ) => {
+        /// The retractions of this manifold.
+        #[diagnostic::on_unimplemented(
+            message = "`{Self}` is not a retraction of this manifold",
+            note = "the manifold's page lists its retractions"
+        )]
+        pub trait Retracts $(: $bound)? {}
+        $(impl Retracts for $retraction {})+
+
+        /// The transports of this manifold.
+        #[diagnostic::on_unimplemented(
+            message = "`{Self}` is not a transport of this manifold",
+            note = "the manifold's page lists its transports"
+        )]
+        pub trait Transports $(: $bound)? {}
+        $(impl Transports for $transport {})+
+    };
+}
+
+pub(super) use {follows_geodesics, locks_along_geodesics, offers, transports_by_identity};

@@ -22,7 +22,7 @@ use crate::{
 /// | Retraction | X + η | The exponential map |
 /// | Transport | The identity | Parallel: isometric, and locks with β = 1 |
 #[derive(Clone, Copy, Debug)]
-pub struct Euclidean<T> {
+pub struct Euclidean<T = f64> {
     shape: (usize, usize),
     scalar: PhantomData<T>,
 }

@@ -13,15 +13,16 @@ mod hyperbolic;
 mod lazy;
 mod orthonormal;
 mod positive_definite;
+mod triangles;
 mod unit;
 mod unitary_columns;
 
 pub use euclidean::Euclidean;
 pub use fixed_rank::{FixedRank, FixedRankGradient, FixedRankSite, FixedRankTangent, LowRank};
-pub use group::{GroupSite, MatrixGroup, Rotations, Unitary};
-pub use hyperbolic::{Hyperbolic, HyperbolicSite};
-pub use orthonormal::{Grassmann, GrassmannSite, Stiefel, StiefelSite};
+pub use group::{MatrixGroup, Rotations, Unitary};
+pub use hyperbolic::Hyperbolic;
+pub use orthonormal::{Grassmann, Stiefel};
 pub use positive_definite::{
     LogEuclidean, LogEuclideanSite, PositiveDefinite, PositiveDefiniteSite,
 };
-pub use unit::{Elliptope, ElliptopeSite, Oblique, Sphere, UnitSite};
+pub use unit::{Elliptope, Oblique, Sphere};

@@ -36,10 +36,20 @@ pub trait Log: Manifold {
 
 /// The Riemannian distance.
 pub trait Distance: Manifold {
-    /// The length of a shortest geodesic between `x` and `y`, accurate for close points too.
+    /// The length of a shortest geodesic between the sites `x` and `y`, accurate for close points too.
     ///
     /// # Errors
     ///
     /// A decomposition failed.
     fn distance(&self, x: &Self::Site, y: &Self::Site) -> Result<Self::Real, Error>;
+
+    /// The [`distance`](Self::distance) between two plain points, such as a solution and the truth.
+    /// It builds their sites, and so allocates.
+    ///
+    /// # Errors
+    ///
+    /// [`locate`](Manifold::locate) refuses a point, or a decomposition failed.
+    fn point_distance(&self, x: &Self::Point, y: &Self::Point) -> Result<Self::Real, Error> {
+        self.distance(&self.locate(x.clone())?, &self.locate(y.clone())?)
+    }
 }

@@ -26,6 +26,7 @@ pub trait Retraction: Manifold {
 ///
 /// The maps along a step reuse the factors that the retraction left in `to`. With any other three
 /// values their results are meaningless.
+#[non_exhaustive]
 pub struct Step<'a, M: Manifold + ?Sized> {
     /// Where the step began.
     pub from: &'a M::Site,

@@ -14,7 +14,7 @@ use std::{env, fs};
 /// compiler printed.
 fn compile_against(library: &Path, solver: &str, geometry: &str) -> Result<(), String> {
     let program = format!(
-        "use tangentia::geometry::{{Scaled, Stiefel}};
+        "use tangentia::geometry::Scaled;
         use tangentia::prelude::*;
 
         pub fn run(stiefel: Stiefel<f64>, start: Matrix<f64>) {{
@@ -111,4 +111,14 @@ fn huangs_wolfe_search_refuses_a_transport_that_does_not_lock_and_names_the_reme
 fn lbfgs_refuses_a_transport_that_is_not_linear_and_names_the_remedy() {
     let texts = ["is not linear", "use the geometry without its wrapper"];
     assert_refuses("Lbfgs::new()", "Scaled::new(stiefel)", texts, "stiefel");
+}
+
+#[test]
+fn a_retraction_that_the_manifold_lacks_is_refused_where_it_is_chosen() {
+    let texts = ["Polar`", "is not a retraction of this manifold"];
+    for (manifold, offered) in [("Rotations", "Cayley"), ("PositiveDefinite", "Quadratic")] {
+        let with =
+            |choice| format!("{manifold}::new(3).unwrap().with_retraction(retraction::{choice})");
+        assert_refuses("Lbfgs::new()", &with("Polar"), texts, &with(offered));
+    }
 }

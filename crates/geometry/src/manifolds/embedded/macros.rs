@@ -16,28 +16,16 @@ macro_rules! geometry {
     ) => {
         $(#[$doc])*
         #[derive(Clone, Copy)]
-        pub struct $name<T, R = $retraction, V = $transport> {
+        pub struct $name<T = f64, R = $retraction, V = $transport> {
             shape: (usize, usize),
             choices: core::marker::PhantomData<(T, R, V)>,
         }
 
-        /// The retractions of this manifold.
-        #[diagnostic::on_unimplemented(
-            message = "`{Self}` is not a retraction of this manifold",
-            note = "the manifold's page lists its retractions"
-        )]
-        pub trait Retracts: $crate::manifolds::embedded::Choice {}
-        impl Retracts for $retraction {}
-        $(impl Retracts for $retractions {})*
-
-        /// The transports of this manifold.
-        #[diagnostic::on_unimplemented(
-            message = "`{Self}` is not a transport of this manifold",
-            note = "the manifold's page lists its transports"
-        )]
-        pub trait Transports: $crate::manifolds::embedded::Choice {}
-        impl Transports for $transport {}
-        $(impl Transports for $transports {})*
+        $crate::manifolds::common::offers! {
+            retractions: [$retraction $(, $retractions)*],
+            transports: [$transport $(, $transports)*],
+            bound: $crate::manifolds::embedded::Choice,
+        }
 
         impl<T, R, V> $name<T, R, V> {
             fn of_shape(shape: (usize, usize)) -> Self {

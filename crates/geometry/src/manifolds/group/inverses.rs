@@ -5,7 +5,9 @@ use tangentia_linalg::{Matrix, Real, Scalar, Schur, vector};
 use super::site::{GroupSite, Scratch, check_length};
 use super::space::{self, Three};
 use crate::Error;
+use crate::manifolds::embedded::OUT_OF_REACH;
 use crate::manifolds::hermitian::{Symmetry::Skew, shift};
+use crate::manifolds::triangles::solve_qf;
 
 /// Writes log(I + T) for the Schur form T of W − I. As W is unitary, T is block diagonal but for
 /// rounding, and each block is read as an angle.
@@ -108,41 +110,15 @@ impl<T: Scalar> GroupSite<T> {
         Ok(())
     }
 
-    /// Solves WR = I + Ω for an upper triangular R with a positive diagonal, a column at a time.
-    ///
-    /// Column j of I + Ω is a combination of the first j + 1 columns of W. Its entries above the
-    /// diagonal mirror the columns already found, and its diagonal entry has the real part 1.
-    /// Eliminating the upper triangle of W makes those conditions triangular.
+    /// Ω = WR − I, for the upper triangular R that makes it skew-Hermitian.
     pub(super) fn invert_qf(&self, y: &Self, omega: &mut Matrix<T>) -> Result<(), Error> {
-        const OUT_OF_REACH: Error = Error::Undefined {
-            reason: "the points are too far apart for the qf retraction to take one to the other",
-        };
-        let w = &mut self.scratch.borrow_mut().squares[0];
+        let [w, triangles, r] = &mut self.scratch.borrow_mut().squares;
         w.set_product(self.point.adjoint(), &y.point);
-        omega.fill(T::ZERO);
-        let n = w.rows();
-        for j in 0..n {
-            let (done, rest) = w.as_mut_slice().split_at_mut(j * n);
-            let column = &mut rest[..n];
-            for (k, earlier) in done.chunks_exact(n).enumerate() {
-                let multiple = -column[k] / earlier[k];
-                vector::add_multiple(&mut column[k..], multiple, &earlier[k..]);
-                let missing = -omega[(j, k)].conj() - omega[(k, j)];
-                vector::add_multiple(
-                    &mut omega.column_mut(j)[k..],
-                    missing / earlier[k],
-                    &earlier[k..],
-                );
-            }
-            let r = (T::Real::ONE - omega[(j, j)].re()) / column[j].re();
-            if !(r.is_finite() && r > T::Real::ZERO) {
-                return Err(OUT_OF_REACH);
-            }
-            vector::add_scaled(&mut omega.column_mut(j)[j..], r, &column[j..]);
-        }
+        triangles.copy_from(&*w);
+        solve_qf(triangles, r).then_some(()).ok_or(OUT_OF_REACH)?;
+        omega.set_product(&*w, &*r);
         omega.make_skew_hermitian();
-        check_length(omega.norm())
-            .map(drop)
-            .map_err(|_| OUT_OF_REACH)
+        check_length(omega.norm()).map_err(|_| OUT_OF_REACH)?;
+        Ok(())
     }
 }

@@ -9,13 +9,14 @@ use core::marker::PhantomData;
 
 use tangentia_linalg::{Complex, Lu, Matrix, Real, Scalar, Svd, vector};
 
-pub use self::site::GroupSite;
+use self::site::GroupSite;
 use super::checks::{check_matrix, check_size};
+use super::common::offers;
 use super::hermitian::{Symmetry::Skew, frames_by_symmetry};
 use super::unitary_columns;
-use crate::retraction::Exponential;
+use crate::retraction::{Cayley, Exponential, Qf};
 use crate::traits::LARGEST_ROUNDING_DEFECT;
-use crate::transport::Parallelization;
+use crate::transport::{Parallel, Parallelization};
 use crate::{Error, EuclideanGradient, EuclideanHessian, Manifold, Random, RandomSource};
 
 /// SO(n): the real orthogonal n×n matrices of determinant 1, with the Frobenius inner product.
@@ -52,16 +53,16 @@ pub type Unitary<T = Complex<f64>, R = Exponential, V = Parallelization> =
 /// | `R` | X₊ | Order |
 /// |---|---|---|
 /// | [`Exponential`] | X exp Ω | exact |
-/// | [`Cayley`](crate::retraction::Cayley) | X (I − Ω/2)⁻¹(I + Ω/2) | second |
-/// | [`Qf`](crate::retraction::Qf) | the Q factor of X(I + Ω) | first |
+/// | [`Cayley`] | X (I − Ω/2)⁻¹(I + Ω/2) | second |
+/// | [`Qf`] | the Q factor of X(I + Ω) | first |
 ///
-/// Absil, Mahony and Sepulchre (2008), section 4.1. Each has a derivative and an inverse. A step
+/// Absil, Mahony and Sepulchre (2008). Each has a derivative and an inverse. A step
 /// longer than 10⁻³/ε is refused, since rounding leaves little of its angles.
 ///
 /// | `V` | ξ becomes | Properties |
 /// |---|---|---|
 /// | [`Parallelization`] | ξ: the identity in the Lie algebra | isometric; free; locks with the exponential |
-/// | [`Parallel`](crate::transport::Parallel) | exp(−Ω/2) ξ exp(Ω/2) | isometric; locks; with the exponential only. Edelman, Arias and Smith (1998) |
+/// | [`Parallel`] | exp(−Ω/2) ξ exp(Ω/2) | isometric; locks; with the exponential only. Edelman, Arias and Smith (1998) |
 ///
 /// The transport between two arbitrary points is the identity in the Lie algebra. Where several
 /// shortest geodesics exist, as for a half-turn, the logarithm picks one; so does
@@ -71,6 +72,11 @@ pub type Unitary<T = Complex<f64>, R = Exponential, V = Parallelization> =
 pub struct MatrixGroup<T, R, V, const COMPLEX: bool> {
     size: usize,
     choices: PhantomData<(T, R, V)>,
+}
+
+offers! {
+    retractions: [Exponential, Cayley, Qf],
+    transports: [Parallelization, Parallel],
 }
 
 impl<T: Real> Rotations<T> {
@@ -101,13 +107,15 @@ impl<T, R, V, const C: bool> MatrixGroup<T, R, V, C> {
         Self { size, choices }
     }
 
-    /// The same manifold with another retraction.
-    pub fn with_retraction<S>(self, _: S) -> MatrixGroup<T, S, V, C> {
+    /// The same manifold and transport, with another retraction.
+    #[must_use]
+    pub fn with_retraction<S: Retracts>(self, _retraction: S) -> MatrixGroup<T, S, V, C> {
         MatrixGroup::of_size(self.size)
     }
 
-    /// The same manifold with another transport.
-    pub fn with_transport<W>(self, _: W) -> MatrixGroup<T, R, W, C> {
+    /// The same manifold and retraction, with another transport.
+    #[must_use]
+    pub fn with_transport<W: Transports>(self, _transport: W) -> MatrixGroup<T, R, W, C> {
         MatrixGroup::of_size(self.size)
     }
 

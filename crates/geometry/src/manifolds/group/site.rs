@@ -49,8 +49,7 @@ pub(super) fn check_length<R: Real>(length: R) -> Result<R, Error> {
     }
 }
 
-/// Makes a nearly unitary matrix unitary to rounding, by X ← X − X(XᴴX − I)/2. Higham (2008),
-/// chapter 8.
+/// Makes a nearly unitary matrix unitary to rounding, by X ← X − X(XᴴX − I)/2. Higham (2008).
 fn restore<T: Scalar>(x: &mut Matrix<T>, excess: &mut Matrix<T>, correction: &mut Matrix<T>) {
     for _ in 0..MOST_CORRECTIONS {
         excess.set_gram(&*x);
@@ -236,7 +235,7 @@ impl<T: Scalar> GroupSite<T> {
     }
 
     /// The skew-Hermitian matrix with the lower triangle of X₊ᴴXξR⁻¹. Absil, Mahony and Sepulchre
-    /// (2008), section 8.1.
+    /// (2008).
     pub(super) fn differentiate_qf(&self, from: &Self, xi: &mut Matrix<T>) {
         let moved = &mut self.scratch.borrow_mut().squares[0];
         moved.set_product(&from.point, &*xi);

@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use tangentia_linalg::{Matrix, Real, vector};
 
-pub use self::site::HyperbolicSite;
+use self::site::HyperbolicSite;
 use super::checks::{check_matrix, check_size};
 use crate::{
     DotMetric, Error, EuclideanGradient, EuclideanHessian, Frames, Manifold, Random, RandomSource,
@@ -29,7 +29,7 @@ use crate::{
 /// | Retraction: exponential | x cosh t + v sinh t / t, with t = ‖u‖ | second order; inverse; derivative |
 /// | Transport: parallel | u turns in the plane of x̄ and the step | isometric; locks; inverse |
 ///
-/// Boumal (2023), section 7.6, describes the hyperboloid.
+/// Boumal (2023) describes the hyperboloid.
 ///
 /// Rounding a point moves it by about εx₀, which grows exponentially with its distance from the
 /// origin: in `f64`, points beyond a distance of 36 are known to less than a unit. A point with x₀²

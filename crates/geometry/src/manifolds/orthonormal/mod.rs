@@ -5,5 +5,5 @@ mod grassmann;
 mod qf;
 mod stiefel;
 
-pub use grassmann::{Grassmann, GrassmannSite};
-pub use stiefel::{Stiefel, StiefelSite};
+pub use grassmann::Grassmann;
+pub use stiefel::Stiefel;

@@ -12,6 +12,4 @@ mod turn;
 
 pub use elliptope::Elliptope;
 pub use oblique::Oblique;
-pub use quotient::ElliptopeSite;
-pub use site::UnitSite;
 pub use sphere::Sphere;

@@ -180,6 +180,21 @@ fn close_points_keep_their_distance() {
 }
 
 #[test]
+fn the_inverse_of_qf_recovers_short_and_long_steps() {
+    for (size, length) in [(2, 1e-9), (3, 1.0), (6, 30.0), (7, 30.0)] {
+        let m = unitary(size).with_retraction(Qf);
+        let x = random_site(&m, 1);
+        let step = random_step(&m, &x, length);
+        let mut found = m.zero_tangent();
+        m.inverse_retract(&x, &retracted(&m, &x, &step), &mut found)
+            .unwrap();
+        // The step is about the tangent of an angle, whose derivative is 1 + length².
+        let tolerance = 32.0 * f64::EPSILON * (1.0 + length * length);
+        assert_near(&found, &step, tolerance);
+    }
+}
+
+#[test]
 fn cayley_and_qf_do_not_reach_a_half_turn() {
     let m = rotations(2);
     let [x, y] = [0.0, PI].map(|angle| m.locate(planar(2, &[angle]).0).unwrap());

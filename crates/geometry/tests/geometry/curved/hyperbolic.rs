@@ -1,6 +1,6 @@
 use std::f64::consts::FRAC_PI_2;
 
-use tangentia_geometry::{Distance, Error, Hyperbolic, HyperbolicSite, Log, Manifold, Transport};
+use tangentia_geometry::{Distance, Error, Hyperbolic, Log, Manifold, Transport};
 
 use super::*;
 
@@ -13,7 +13,7 @@ fn column(entries: &[f64]) -> Matrix<f64> {
 }
 
 /// The point of the plane at this distance and angle from the origin.
-fn polar(r: f64, angle: f64) -> HyperbolicSite<f64> {
+fn polar(r: f64, angle: f64) -> <Hyperbolic as Manifold>::Site {
     let point = column(&[r.cosh(), r.sinh() * angle.cos(), r.sinh() * angle.sin()]);
     space(2).locate(point).unwrap()
 }

@@ -7,7 +7,7 @@ mod square;
 
 use tangentia_linalg::{Matrix, Scalar};
 
-pub use self::site::GrassmannSite;
+use self::site::GrassmannSite;
 use super::basis::check_tall;
 use crate::manifolds::common::locks_along_geodesics;
 use crate::manifolds::embedded::{

@@ -11,7 +11,7 @@
 //!
 //! The first is in Qi, Gallivan and Absil (2010), section 4.3.
 
-use tangentia_linalg::{Lyapunov, Matrix, Real, Scalar, Triangular};
+use tangentia_linalg::{Lyapunov, Matrix, Real, Scalar};
 
 use super::super::basis::Scratch;
 use super::site::StiefelSite;
@@ -19,6 +19,7 @@ use crate::manifolds::checks::check_finite;
 use crate::manifolds::embedded::{
     Kind, NOT_A_STEP, OUT_OF_REACH, SINGULAR_TRANSPORT, TangentSpace,
 };
+use crate::manifolds::triangles::{factor_triangles, solve_qf, solve_triangular};
 use crate::{Error, Site};
 
 /// M, factored for the inverse of one transport.
@@ -29,39 +30,6 @@ pub(super) struct Overlap<T: Scalar> {
     /// For a triangular S.
     pub(super) triangles: Option<Matrix<T>>,
     solvable: bool,
-}
-
-/// Overwrites M with L and U, where M = LU without pivoting, and says whether every pivot has a
-/// positive real part. That holds just if qf reaches Y, for then MR is I plus a skew-Hermitian matrix.
-fn factor_triangles<T: Scalar>(m: &mut Matrix<T>) -> bool {
-    let p = m.rows();
-    (0..p).all(|k| {
-        let pivot = m[(k, k)];
-        for i in k + 1..p {
-            let multiplier = m[(i, k)] / pivot;
-            m[(i, k)] = multiplier;
-            for j in k + 1..p {
-                let product = multiplier * m[(k, j)];
-                m[(i, j)] -= product;
-            }
-        }
-        pivot.re() > T::Real::EPSILON
-    })
-}
-
-/// Replaces C by the upper triangular S with a real diagonal. T = USL⁻ᴴ is upper triangular, its
-/// diagonal has the phases of U's, and T + Tᴴ = L⁻¹CL⁻ᴴ.
-fn solve_triangular<T: Scalar>(triangles: &Matrix<T>, c: &mut Matrix<T>) {
-    let lower = Triangular::lower(triangles).unit_diagonal();
-    lower.solve_left(&mut *c);
-    lower.adjoint().solve_right(&mut *c);
-    for j in 0..c.columns() {
-        let pivot = triangles[(j, j)];
-        c[(j, j)] = pivot.scale(c[(j, j)].re() / (pivot.re() + pivot.re()));
-        c.column_mut(j)[j + 1..].fill(T::ZERO);
-    }
-    lower.adjoint().multiply_right(&mut *c);
-    Triangular::upper(triangles).solve_left(c);
 }
 
 impl<T: Scalar> StiefelSite<T> {
@@ -133,9 +101,9 @@ impl<T: Scalar> StiefelSite<T> {
     fn invert_sum(&self, kind: Kind, to: &Self, step: &mut Matrix<T>) -> Result<(), Error> {
         let [m, s, _] = &mut self.basis.scratch.borrow_mut().squares;
         m.set_product(self.point().adjoint(), to.point());
-        s.set_identity();
-        s.scale(T::Real::from_f64(2.0));
         if kind == Kind::Polar {
+            s.set_identity();
+            s.scale(T::Real::from_f64(2.0));
             let chosen = &mut *self.chosen.borrow_mut();
             let (_, lyapunov) = chosen.polar(m.rows());
             lyapunov.compute(&*m).map_err(|_| OUT_OF_REACH)?;
@@ -144,8 +112,7 @@ impl<T: Scalar> StiefelSite<T> {
             m.copy_from(&*s);
             factor_triangles(m).then_some(()).ok_or(OUT_OF_REACH)?;
         } else {
-            factor_triangles(m).then_some(()).ok_or(OUT_OF_REACH)?;
-            solve_triangular(m, s);
+            solve_qf(m, s).then_some(()).ok_or(OUT_OF_REACH)?;
         }
         step.set_product(to.point(), &*s);
         step.add_scaled(-T::Real::ONE, self.point());

@@ -9,7 +9,7 @@ mod site;
 
 use tangentia_linalg::{Matrix, Scalar};
 
-pub use self::site::StiefelSite;
+use self::site::StiefelSite;
 use super::basis::check_tall;
 use crate::manifolds::common::locks_along_geodesics;
 use crate::manifolds::embedded::{Kind, Route, TangentSpace, geometry, transports};

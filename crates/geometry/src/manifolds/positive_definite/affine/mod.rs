@@ -11,9 +11,10 @@ use tangentia_linalg::{Matrix, Scalar};
 pub use self::site::PositiveDefiniteSite;
 use super::cone;
 use crate::manifolds::checks::check_size;
+use crate::manifolds::common::offers;
 use crate::manifolds::hermitian::{Symmetry::Hermitian, frames_by_symmetry};
-use crate::retraction::Exponential;
-use crate::transport::Parallel;
+use crate::retraction::{Exponential, Quadratic};
+use crate::transport::{Parallel, Parallelization};
 use crate::{Error, EuclideanGradient, EuclideanHessian, Manifold, Random, RandomSource};
 
 /// Real symmetric or complex Hermitian positive definite n×n matrices, with the affine-invariant
@@ -26,7 +27,7 @@ use crate::{Error, EuclideanGradient, EuclideanHessian, Manifold, Random, Random
 /// | `R` | X₊ = LPLᴴ, where P is | Order | Source |
 /// |---|---|---|---|
 /// | [`Exponential`] | exp S | exact | Iannazzo and Porcelli (2018), equation (5.5) |
-/// | [`Quadratic`](crate::retraction::Quadratic) | I + S + S²/2 | second | Jeuris, Vandebril and Vandereycken (2012) |
+/// | [`Quadratic`] | I + S + S²/2 | second | Jeuris, Vandebril and Vandereycken (2012) |
 ///
 /// Both have a derivative and an inverse. The quadratic one folds back where an eigenvalue of S is
 /// −1: it reaches only the points above X/2, and its inverse loses digits near that edge.
@@ -37,7 +38,7 @@ use crate::{Error, EuclideanGradient, EuclideanHessian, Manifold, Random, Random
 /// | `V` | S becomes | Properties |
 /// |---|---|---|
 /// | [`Parallel`] | QSQᴴ | isometric; locks with the exponential. Iannazzo and Porcelli (2018), section 5 |
-/// | [`Parallelization`](crate::transport::Parallelization) | S | isometric; free, and spares the quadratic retraction an eigendecomposition |
+/// | [`Parallelization`] | S | isometric; free, and spares the quadratic retraction an eigendecomposition |
 ///
 /// Membership is judged on X scaled to a unit diagonal, H, so rows may have any scales. A matrix
 /// with 8ε tr H⁻¹ ≥ 1 is singular to working precision: it is refused as a point and as the end of a
@@ -61,6 +62,11 @@ pub struct PositiveDefinite<T = f64, R = Exponential, V = Parallel> {
     choices: PhantomData<(T, R, V)>,
 }
 
+offers! {
+    retractions: [Exponential, Quadratic],
+    transports: [Parallel, Parallelization],
+}
+
 impl<T: Scalar> PositiveDefinite<T> {
     /// The matrices with `size` rows and columns.
     ///
@@ -75,13 +81,15 @@ impl<T: Scalar> PositiveDefinite<T> {
 }
 
 impl<T: Scalar, R, V> PositiveDefinite<T, R, V> {
-    /// The same manifold with another retraction.
-    pub fn with_retraction<S>(self, _: S) -> PositiveDefinite<T, S, V> {
+    /// The same manifold and transport, with another retraction.
+    #[must_use]
+    pub fn with_retraction<S: Retracts>(self, _retraction: S) -> PositiveDefinite<T, S, V> {
         self.with_choices()
     }
 
-    /// The same manifold with another transport.
-    pub fn with_transport<W>(self, _: W) -> PositiveDefinite<T, R, W> {
+    /// The same manifold and retraction, with another transport.
+    #[must_use]
+    pub fn with_transport<W: Transports>(self, _transport: W) -> PositiveDefinite<T, R, W> {
         self.with_choices()
     }
 

@@ -157,10 +157,6 @@ impl<T: Scalar> PositiveDefiniteSite<T> {
 }
 
 /// A transport of positive definite matrices.
-#[diagnostic::on_unimplemented(
-    message = "positive definite matrices have no transport `{Self}`",
-    note = "choose `Parallel` or `Parallelization`"
-)]
 pub trait Choice {
     /// Whether the retraction must leave Q for it.
     const ROTATES: bool;

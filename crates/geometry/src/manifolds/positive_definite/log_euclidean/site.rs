@@ -97,7 +97,7 @@ impl<T: Scalar> LogEuclideanSite<T> {
     }
 
     /// Writes the Hermitian part of D exp(log X)\[E\] = U (exp\[λᵢ, λⱼ\] ∘ UᴴEU) Uᴴ, and returns the
-    /// norm of the whole. Daleckii and Krein's formula: Higham (2008), chapter 3.
+    /// norm of the whole. Daleckii and Krein's formula: Higham (2008).
     pub(super) fn derivative(&self, e: &Matrix<T>, out: &mut Matrix<T>) -> T::Real {
         let work = &mut self.scratch.borrow_mut().a;
         work.set_product(self.vectors.adjoint(), e);
