@@ -47,7 +47,7 @@ where
             start: geometry.random_point(random),
         };
         let start = instance.start.clone();
-        // No method for practice, but it tells the anchor's distance from its other effects.
+        // The best anchor for the last steps, though it cannot be known in practice.
         let minimizer = paper()
             .minimize(geometry, &mut instance.cost, start.clone())?
             .point;

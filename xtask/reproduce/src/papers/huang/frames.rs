@@ -5,9 +5,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use tangentia_geometry::{
-    Error, EuclideanGradient, Frames, Manifold, Retraction, Site, Stiefel, StiefelSite,
-};
+use tangentia_geometry::{Error, EuclideanGradient, Frames, Manifold, Retraction, Site, Stiefel};
 use tangentia_linalg::{Matrix, MatrixMut, MatrixRef, Qr};
 
 type Array = Matrix<f64>;
@@ -17,7 +15,7 @@ pub struct PlainFrames(pub Stiefel<f64>);
 
 #[derive(Clone)]
 pub struct FramedSite {
-    base: StiefelSite<f64>,
+    base: <Stiefel<f64> as Manifold>::Site,
     /// X⊥.
     complement: Array,
 }

@@ -207,8 +207,8 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
         figures: Vec::new(),
         checks: vec![
             Check::agreement("RV2's mean iterations", rv2),
-            Check::agreement("with plain frames, RV1's", plain),
-            Check::agreement("with the library's frames, RV1's", rv1).known_difference(),
+            Check::agreement("RV1's mean iterations with plain frames", plain),
+            Check::agreement("those with the library's frames", rv1).known_difference(),
             Check::below(
                 "RV2 takes fewer iterations than RV1 under each search",
                 locking,
