@@ -21,7 +21,9 @@ pub trait Transport: Retraction {
 #[diagnostic::on_unimplemented(
     message = "the transport of `{Self}` is not linear",
     note = "use the geometry without its wrapper, or a solver that takes any map: \
-            `ConjugateGradient` or `MemorylessBroyden`"
+            `ConjugateGradient` or `MemorylessBroyden`",
+    note = "if it has no wrapper, its transport does not pair with its retraction: the manifold's \
+            page lists the pairs"
 )]
 pub trait LinearTransport: Transport {
     /// Whether the transport changes neither a vector's stored numbers nor its coordinates in a
