@@ -112,9 +112,8 @@ fn vary_start(table: &mut Table) -> Result<Vec<Panel>> {
     Ok(panels)
 }
 
-/// Figure 6.3, on the first draw of each set. Also returns, for every draw, the iterations of RBB
-/// and the least of its first-order rivals'.
-fn vary_data(table: &mut Table, draws: u64) -> Result<(Vec<Panel>, Vec<(f64, f64)>)> {
+/// Figure 6.3, on the first draw of each set. And whether RBB wins on every draw.
+fn vary_data(table: &mut Table, draws: u64) -> Result<(Vec<Panel>, Check)> {
     let (mut panels, mut contests) = (Vec::new(), Vec::new());
     for set in SETS {
         let mut arrivals = Vec::new();
@@ -132,7 +131,9 @@ fn vary_data(table: &mut Table, draws: u64) -> Result<(Vec<Panel>, Vec<(f64, f64
         let typical = |method: usize| median(arrivals.iter().map(|draw| draw[method]).collect());
         table.row(&[set.name], (0..METHODS.len()).map(typical).map(number));
     }
-    Ok((panels, contests))
+    let claim = "RBB takes fewer iterations than any other first-order method on every draw of \
+                 the four sets";
+    Ok((panels, Check::below(claim, contests)))
 }
 
 pub fn reproduce(effort: Effort) -> Result<Report> {
@@ -143,7 +144,7 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
     );
     let mut table = Table::new("iannazzo-means", caption, [""].into_iter().chain(METHODS));
     let starts = vary_start(&mut table)?;
-    let (sets, contests) = vary_data(&mut table, draws)?;
+    let (sets, check) = vary_data(&mut table, draws)?;
     let figure = |name, panels| Figure {
         name,
         legend: METHODS.map(str::to_owned).into(),
@@ -155,10 +156,6 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
             figure("iannazzo-starts", starts),
             figure("iannazzo-sets", sets),
         ],
-        checks: vec![Check::below(
-            "on every draw of the four sets, RBB takes fewer iterations than any other first-order \
-             method",
-            contests,
-        )],
+        checks: vec![check],
     })
 }
