@@ -12,6 +12,7 @@ use core::error::Error;
 use core::fmt::Write;
 
 use tangentia::prelude::*;
+use tangentia::problems::KarcherCost;
 
 type Outcome = Result<(), Box<dyn Error>>;
 
@@ -34,8 +35,11 @@ fn mean<R: Real>(out: &mut dyn Write) -> Outcome {
             samples.adjoint() * &samples
         })
         .collect();
-    let mean = karcher_mean(&covariances)?;
-    describe(out, "Karcher mean", &mean.report.map(|()| mean.matrix))
+    // `karcher_mean` would do this in one call, but can choose any solver, and so links them all.
+    let cost = KarcherCost::new(&covariances, None)?;
+    let start = cost.arithmetic_mean();
+    let solution = TrustRegion::new().minimize(&PositiveDefinite::new(4)?, cost, start)?;
+    describe(out, "Karcher mean", &solution)
 }
 
 /// The Brockett cost tr(XᵀAXD) on the 8×3 Stiefel manifold, one iteration to a turn of the loop.
