@@ -14,14 +14,15 @@ const SEPARATORS: [char; 4] = [';', '\t', ',', ' '];
 /// Splits lines at one separator.
 pub struct Splitter {
     pub separator: char,
-    quoted: Reader,
+    /// Built for the first line that has a quote.
+    quoted: Option<Reader>,
 }
 
 impl Splitter {
     pub fn new(separator: char) -> Self {
         Self {
             separator,
-            quoted: ReaderBuilder::new().delimiter(separator as u8).build(),
+            quoted: None,
         }
     }
 
@@ -87,12 +88,14 @@ impl Splitter {
     }
 
     fn split_quoted(&mut self, line: &str) -> Vec<Cow<'static, str>> {
-        self.quoted.reset();
+        let build = || ReaderBuilder::new().delimiter(self.separator as u8).build();
+        let reader = self.quoted.get_or_insert_with(build);
+        reader.reset();
         let (mut input, mut buffer, mut filled) = (line.as_bytes(), vec![0; line.len() + 1], 0);
         let mut cells = Vec::new();
         loop {
             // Each call takes input or, once there is none, ends a cell or the line.
-            let (result, taken, written) = self.quoted.read_field(input, &mut buffer[filled..]);
+            let (result, taken, written) = reader.read_field(input, &mut buffer[filled..]);
             (input, filled) = (&input[taken..], filled + written);
             match result {
                 ReadFieldResult::InputEmpty => {}
