@@ -78,6 +78,7 @@ pub fn complete_matrix_with<T: Scalar>(
         Some(start) => shifted(&start, -exponent)?,
         None => {
             let rough = Options::new()
+                .solver(Method::Lbfgs)
                 .seed(seed)
                 .tolerance(ROUGH.0)
                 .max_iterations(ROUGH.1);

@@ -11,7 +11,7 @@ use tangentia_linalg::{Cholesky, Matrix, Real, Sparse, vector};
 
 use super::graph::Graph;
 use crate::validate::check_room;
-use crate::{End, Error, Options, extreme_eigenvectors_with};
+use crate::{End, Error, Method, Options, extreme_eigenvectors_with};
 
 /// Above this many vertices no dense factorisation is tried. Two matrices of this size take 400 MB.
 const MOST_DENSE_VERTICES: usize = 5000;
@@ -60,6 +60,7 @@ impl<'a> Dual<'a> {
         let (diagonal, value) = multipliers(graph, &embedding);
         let s = graph.with_diagonal(&diagonal, |entry| entry)?;
         let search = Options::new()
+            .solver(Method::Lbfgs)
             .seed(random.next_u64())
             .tolerance(SEARCH.0)
             .max_iterations(SEARCH.1);

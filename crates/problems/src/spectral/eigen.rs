@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use tangentia_geometry::{Grassmann, Intrinsic, Random, RandomSource};
-use tangentia_linalg::{HermitianEigen, LinearOperator, Matrix, Real, Scalar};
-use tangentia_solvers::WithHessian;
+use tangentia_geometry::{Grassmann, Intrinsic, Random, RandomSource, Sphere};
+use tangentia_linalg::{HermitianEigen, LinearOperator, Matrix, Real, Scalar, vector};
+use tangentia_solvers::{TrustRegion, WithHessian};
 
 use super::TraceCost;
 use crate::operator::Checked;
@@ -12,6 +12,10 @@ use crate::runner::{Defaults, Runner};
 use crate::scaling::shift;
 use crate::validate::{check_count, check_result, check_room};
 use crate::{Error, Method, Options, Report};
+
+/// Up to this many rows even a dense product is so cheap that trust regions win by their lighter
+/// inner iterations. Beyond it L-BFGS wins, with a quarter fewer products.
+const MOST_ROWS_FOR_TRUST_REGIONS: usize = 300;
 
 /// An end of the spectrum. Eigenvalues are compared with their signs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +42,9 @@ pub struct Eigenpairs<T: Scalar> {
 /// The `count` eigenvalues at one end of the spectrum of a symmetric or Hermitian operator, with
 /// their eigenvectors. The operator may be dense, sparse or a closure.
 ///
-/// It minimises ±tr(XᴴAX) on the Grassmann manifold by L-BFGS from a random start, and then
-/// diagonalises XᴴAX. Every local minimum of that cost is global.
+/// It minimises ±tr(XᴴAX) on the Grassmann manifold from a random start, and then diagonalises
+/// XᴴAX. Every local minimum of that cost is global. The solver is trust regions up to 300 rows, and
+/// L-BFGS above.
 ///
 /// # Errors
 ///
@@ -63,11 +68,24 @@ pub fn extreme_eigenvectors_with<T: Scalar>(
     end: End,
     options: Options<'_, Matrix<T>>,
 ) -> Result<Eigenpairs<T>, Error> {
-    let (runner, start) = Runner::new(options, Defaults::new::<T::Real>(Method::Lbfgs))?;
+    let (runner, start) = Runner::new(options, eigen_defaults::<T::Real>(operator.shape().0))?;
     solve_eigenpairs(&operator, count, end, runner, start)
 }
 
-pub(crate) fn solve_eigenpairs<T: Scalar>(
+pub(super) fn eigen_defaults<R: Real>(rows: usize) -> Defaults {
+    let method = if rows <= MOST_ROWS_FOR_TRUST_REGIONS {
+        Method::TrustRegion
+    } else {
+        Method::Lbfgs
+    };
+    // Of the settings tried on random matrices, these took the fewest products.
+    Defaults {
+        trust_region: TrustRegion::new().forcing(0.3, 1.0),
+        ..Defaults::new::<R>(method)
+    }
+}
+
+pub(super) fn solve_eigenpairs<T: Scalar>(
     operator: &dyn LinearOperator<T>,
     count: usize,
     end: End,
@@ -97,24 +115,31 @@ pub(crate) fn solve_eigenpairs<T: Scalar>(
     } else {
         -T::Real::ONE
     };
-    let geometry = Intrinsic::new(Grassmann::new(n, count)?);
-    let start = start.unwrap_or_else(|| geometry.random_point(&mut runner.random));
-    let (basis, report) = runner.solve(
-        &geometry,
-        WithHessian(TraceCost::of(operator, &[sign])),
-        start,
-    )?;
-
-    let mut projected = basis.adjoint() * multiply(&operator, &basis);
-    projected.make_hermitian();
-    projected.scale(sign);
-    let ritz = HermitianEigen::new(&projected)?;
-    let mut values: Vec<_> = ritz.values().iter().map(|&value| sign * value).collect();
+    let cost = WithHessian(TraceCost::of(operator, &[sign]));
+    let (mut values, vectors, report) = if count == 1 {
+        // One column needs no factorisation: it moves on the sphere, and its cost is its value.
+        let geometry = Intrinsic::new(Sphere::new(n)?);
+        let start = start.unwrap_or_else(|| geometry.random_point(&mut runner.random));
+        let solution = runner.minimize(&geometry, cost, start)?;
+        let value = T::Real::from_f64(solution.cost);
+        let (vector, report) = runner.finish(solution);
+        (alloc::vec![value], vector, report)
+    } else {
+        let geometry = Intrinsic::new(Grassmann::new(n, count)?);
+        let start = start.unwrap_or_else(|| geometry.random_point(&mut runner.random));
+        let (basis, report) = runner.solve(&geometry, cost, start)?;
+        let mut projected = basis.adjoint() * multiply(&operator, &basis);
+        projected.make_hermitian();
+        projected.scale(sign);
+        let ritz = HermitianEigen::new(&projected)?;
+        (ritz.values().to_vec(), basis * ritz.vectors(), report)
+    };
+    vector::scale(&mut values, sign);
     shift(&mut values, operator.exponent);
     check_result(&values)?;
     Ok(Eigenpairs {
         values,
-        vectors: basis * ritz.vectors(),
+        vectors,
         report,
     })
 }

@@ -10,11 +10,11 @@ use tangentia_linalg::{
 };
 use tangentia_solvers::{EuclideanCost, HessianProduct};
 
-use super::{End, solve_eigenpairs};
+use super::eigen::{End, eigen_defaults, solve_eigenpairs};
 use crate::operator::Checked;
-use crate::runner::{Defaults, Runner};
+use crate::runner::Runner;
 use crate::validate::{check_count, check_room};
-use crate::{Error, Method, Options, Report};
+use crate::{Error, Options, Report};
 
 /// The left and the right factor.
 type Pair<T> = (Matrix<T>, Matrix<T>);
@@ -68,8 +68,8 @@ fn solve<T: Scalar>(
     rank: usize,
     options: Options<'_, Pair<T>>,
 ) -> Result<TruncatedSvd<T>, Error> {
-    let (runner, start) = Runner::new(options, Defaults::new::<T::Real>(Method::Lbfgs))?;
     let (m, n) = operator.shape();
+    let (runner, start) = Runner::new(options, eigen_defaults::<T::Real>(m.saturating_add(n)))?;
     check_room::<T>(m.saturating_add(n), 1)?;
     Checked::general(operator)?;
     check_count("the rank", rank, 1, m.min(n))?;
