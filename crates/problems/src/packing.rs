@@ -33,8 +33,8 @@ pub struct Packing<R: Real> {
 
 /// `count` unit vectors of `dimension` entries whose least angle is as large as can be found.
 ///
-/// It minimises [`PackingCost`] by L-BFGS from a random start, in stages of falling smoothing. The
-/// cost can have many local minima: other seeds may find others.
+/// It minimises [`PackingCost`] by trust regions from a random start, in stages of falling
+/// smoothing. The cost can have many local minima: other seeds may find others.
 ///
 /// # Errors
 ///
@@ -58,7 +58,7 @@ pub fn pack_sphere_with<R: Real>(
     smoothing: Option<R>,
     options: Options<'_, Matrix<R>>,
 ) -> Result<Packing<R>, Error> {
-    let (mut runner, start) = Runner::new(options, Defaults::new::<R>(Method::Lbfgs))?;
+    let (mut runner, start) = Runner::new(options, Defaults::new::<R>(Method::TrustRegion))?;
     check_count("the dimension", dimension, 2, usize::MAX)?;
     check_count("the number of points", count, 2, usize::MAX)?;
     check_room::<R>(count.max(dimension), count)?;

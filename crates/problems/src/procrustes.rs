@@ -26,9 +26,9 @@ pub struct ProcrustesFit<T: Scalar> {
 
 /// The orthonormal columns X that bring AX nearest to XB, for square A and B.
 ///
-/// It minimises [`ProcrustesCost`] on the Stiefel manifold by L-BFGS from a random start. The cost
-/// can have several local minima: other seeds may find others. Where B is as large as A, the sign of
-/// a real determinant stays that of the start.
+/// It minimises [`ProcrustesCost`] on the Stiefel manifold by trust regions from a random start. The
+/// cost can have several local minima: other seeds may find others. Where B is as large as A, the
+/// sign of a real determinant stays that of the start.
 ///
 /// # Errors
 ///
@@ -50,7 +50,7 @@ pub fn procrustes_with<'a, T: Scalar>(
     b: impl Into<MatrixRef<'a, T>>,
     options: Options<'_, Matrix<T>>,
 ) -> Result<ProcrustesFit<T>, Error> {
-    let (mut runner, start) = Runner::new(options, Defaults::new::<T::Real>(Method::Lbfgs))?;
+    let (mut runner, start) = Runner::new(options, Defaults::new::<T::Real>(Method::TrustRegion))?;
     let ProcrustesCost { a: checked, mut b } =
         ProcrustesCost::new(&a as &dyn LinearOperator<T>, b)?;
     let a = checked.in_units_of(a.norm().max(b.norm().min(T::Real::MAX)));

@@ -11,17 +11,17 @@ use super::packed::Input;
 use crate::Error;
 use crate::workers::{self, Workers};
 
-/// G is kept in panels of about this many columns, which threads share out.
-const PANEL: usize = 128;
+/// G is kept in panels of this many rows, which threads share out, or whole if two would hold it.
+const PANEL: usize = 64;
 
 /// A run is taken to need this many evaluations, to weigh their saving against the set-up.
 const EVALUATIONS: usize = 200;
 
-/// Some columns of G, and their product with the matching rows of Z.
+/// Some rows of G, and their product with Z.
 #[derive(Clone, Debug)]
 struct Panel<R: Real> {
     first: usize,
-    columns: Matrix<R>,
+    rows: Matrix<R>,
     product: Matrix<R>,
 }
 
@@ -46,37 +46,34 @@ impl<T: Scalar> Moments<T> {
     pub fn new(input: &Input<'_, T>) -> Result<Self, Error> {
         let (packed, p) = (input.packed()?, input.columns);
         let (d, count) = packed.shape();
-        let width = d.div_ceil(d.div_ceil(PANEL));
-        // Each panel gets its part of the lower triangle from a product, and the rest by symmetry.
+        let height = if d <= 2 * PANEL { d } else { PANEL };
+        // Each panel gets its part of the upper triangle from a product, and the rest by symmetry.
         let form = |first: usize| {
-            let width = width.min(d - first);
-            let (own, below) = (packed.block(first, 0, width, count), d - first - width);
-            let mut columns = Matrix::zeros(d, width);
-            columns
-                .block_mut(first, 0, width, width)
+            let height = height.min(d - first);
+            let (own, beyond) = (packed.block(first, 0, height, count), d - first - height);
+            let mut rows = Matrix::zeros(height, d);
+            rows.block_mut(0, first, height, height)
                 .set_hermitian_from_product(own, own.transpose());
-            let lower = packed.block(first + width, 0, below, count);
-            columns
-                .block_mut(first + width, 0, below, width)
-                .set_product(lower, own.transpose());
+            let later = packed.block(first + height, 0, beyond, count);
+            rows.block_mut(0, first + height, height, beyond)
+                .set_product(own, later.transpose());
             Panel {
                 first,
-                columns,
-                product: Matrix::zeros(d, p),
+                rows,
+                product: Matrix::zeros(height, p),
             }
         };
         let flops = workers::flops(&[d, d, count]);
-        let mut panels: Vec<_> = workers::map(flops, (0..d).step_by(width), form).collect();
+        let mut panels: Vec<_> = workers::map(flops, (0..d).step_by(height), form).collect();
         for index in 1..panels.len() {
             let (earlier, later) = panels.split_at_mut(index);
-            let Panel { first, columns, .. } = &mut later[0];
+            let Panel { first, rows, .. } = &mut later[0];
             for source in earlier {
                 let mirror = source
-                    .columns
-                    .block(*first, 0, columns.columns(), width)
+                    .rows
+                    .block(0, *first, height, rows.rows())
                     .transpose();
-                columns
-                    .block_mut(source.first, 0, width, mirror.columns())
+                rows.block_mut(0, source.first, mirror.rows(), height)
                     .copy_from(mirror);
             }
         }
@@ -147,17 +144,17 @@ impl<T: Scalar> Moments<T> {
     fn multiply(&mut self, product: &mut Matrix<T::Real>) {
         let (z, (d, p)) = (&self.lifted, product.shape());
         if let [only] = &self.panels[..] {
-            return product.set_product(&only.columns, z);
+            return product.set_product(&only.rows, z);
         }
         self.workers
             .for_each(product_flops(d, p), self.panels.iter_mut(), |panel, ()| {
-                let rows = z.block(panel.first, 0, panel.columns.columns(), p);
-                panel.product.set_product(&panel.columns, rows);
+                panel.product.set_product(&panel.rows, z);
             });
-        product.fill(T::Real::ZERO);
-        self.panels
-            .iter()
-            .for_each(|panel| product.add_scaled(T::Real::ONE, &panel.product));
+        for panel in &self.panels {
+            product
+                .block_mut(panel.first, 0, panel.rows.rows(), p)
+                .copy_from(&panel.product);
+        }
     }
 }
 
