@@ -5,7 +5,7 @@ use crate::{MatrixMut, MatrixRef, Scalar};
 
 /// Whether transposing in registers beats moving entries one by one.
 const fn transposes<T: Scalar, V: Vector<T>>() -> bool {
-    T::COMPONENTS == 1 && V::REGISTERS >= 16
+    T::COMPONENTS == 1 && !V::PORTABLE
 }
 
 /// The rows of the square block of real numbers at (`row`, `column`), padded with zeros.

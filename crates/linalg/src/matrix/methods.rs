@@ -159,7 +159,8 @@ macro_rules! shared_methods {
         }
 
         /// C ← AB for a Hermitian A, without allocating. Only the lower triangle of A is read,
-        /// and where B has few columns only once, which halves the traffic to memory.
+        /// which halves the traffic to memory. That pays where B has few columns; for a wide B
+        /// and an A stored in full, [`set_product`](Self::set_product) is faster.
         #[inline]
         #[track_caller]
         pub fn set_hermitian_product<'b, 'c>(

@@ -1,7 +1,7 @@
 //! Products with a Hermitian matrix, of which only the lower triangle is read.
 
 use super::{symmetric_strips, symmetric_vector};
-use crate::simd::{Grid, Vector, with_scratch};
+use crate::simd::{Vector, with_scratch};
 use crate::tuning::STACK_BLOCK;
 use crate::{MatrixMut, MatrixRef, Scalar, compiled};
 
@@ -48,11 +48,13 @@ pub(crate) fn thin<T: Scalar, V: Vector<T>>(
     if const { T::COMPONENTS == 2 } {
         unreachable!("the kernel is for real numbers");
     }
-    match b.columns() {
-        1 => symmetric_vector::multiply::<T, V>(c.into_column(0), Grid::new(a), b.column(0)),
-        2 => symmetric_strips::multiply::<T, V, 2>(c, a, b),
-        3 => symmetric_strips::multiply::<T, V, 3>(c, a, b),
-        4 => symmetric_strips::multiply::<T, V, 4>(c, a, b),
-        _ => symmetric_strips::multiply::<T, V, 5>(c, a, b),
+    if const { V::REGISTERS >= 32 } {
+        match b.columns() {
+            3 => return symmetric_strips::multiply::<T, V, 3>(c, a, b),
+            4 => return symmetric_strips::multiply::<T, V, 4>(c, a, b),
+            5 => return symmetric_strips::multiply::<T, V, 5>(c, a, b),
+            _ => {}
+        }
     }
+    symmetric_vector::multiply::<T, V>(c, a, b);
 }

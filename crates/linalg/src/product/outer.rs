@@ -214,25 +214,35 @@ fn tile<T: Scalar, V: Vector<T>, const M: usize, const N: usize>(
     assert!(rows > (M - 1) * V::LANES && a.columns() == b.rows());
     assert!(column < b.columns() && b.columns() - column >= N);
 
-    // Σ a Re b and Σ a Im b.
-    let mut by_re = [[V::zero(); M]; N];
-    let mut by_im = by_re;
-    for k in 0..a.columns() {
-        let entries = &a.column(k)[row..][..rows];
-        let mut vectors = [V::zero(); M];
-        for i in 0..M {
-            vectors[i] = V::load(&entries[i * V::LANES..]);
-        }
-        for j in 0..N {
-            let b = b.get(k, column + j);
-            for i in 0..M {
-                by_re[j][i] = vectors[i].mul_add(V::splat(b.re()), by_re[j][i]);
-                if const { T::COMPONENTS == 2 } {
-                    by_im[j][i] = vectors[i].mul_add(V::splat(b.im()), by_im[j][i]);
-                }
-            }
-        }
-    }
+    // The portable path may not skip a bounds check, so its common cases are loops over slices,
+    // which need none.
+    let (whole, depth) = (M * V::LANES, a.columns());
+    let [by_re, by_im] = if V::PORTABLE && rows == whole && b.has_column_slices() {
+        let columns = b.slices::<N>(column, 0..depth);
+        sums::<T, V, M, N>(
+            a,
+            row,
+            whole,
+            #[inline(always)]
+            |k, j| columns[j][k],
+        )
+    } else if V::PORTABLE && rows == whole && b.transpose().has_column_slices() {
+        sums::<T, V, M, N>(
+            a,
+            row,
+            whole,
+            #[inline(always)]
+            |k, j| b.transpose().column(k)[column..][..N][j],
+        )
+    } else {
+        sums::<T, V, M, N>(
+            a,
+            row,
+            rows,
+            #[inline(always)]
+            |k, j| b.get(k, column + j),
+        )
+    };
 
     let alpha = update.alpha;
     for j in 0..N {
@@ -256,4 +266,32 @@ fn tile<T: Scalar, V: Vector<T>, const M: usize, const N: usize>(
             }
         }
     }
+}
+
+/// Σₖ aₖ Re b(k, j) and Σₖ aₖ Im b(k, j), over `rows` entries of each column aₖ, from `row`.
+#[inline(always)]
+fn sums<T: Scalar, V: Vector<T>, const M: usize, const N: usize>(
+    a: Grid<'_, T>,
+    row: usize,
+    rows: usize,
+    b: impl Fn(usize, usize) -> T,
+) -> [[[V; M]; N]; 2] {
+    let (mut by_re, mut by_im) = ([[V::zero(); M]; N], [[V::zero(); M]; N]);
+    for k in 0..a.columns() {
+        let entries = &a.column(k)[row..][..rows];
+        let mut vectors = [V::zero(); M];
+        for i in 0..M {
+            vectors[i] = V::load(&entries[i * V::LANES..]);
+        }
+        for j in 0..N {
+            let b = b(k, j);
+            for i in 0..M {
+                by_re[j][i] = vectors[i].mul_add(V::splat(b.re()), by_re[j][i]);
+                if const { T::COMPONENTS == 2 } {
+                    by_im[j][i] = vectors[i].mul_add(V::splat(b.im()), by_im[j][i]);
+                }
+            }
+        }
+    }
+    [by_re, by_im]
 }

@@ -6,14 +6,8 @@ use crate::simd::{Grid, Vector, scratch_capacity, with_scratch};
 use crate::tuning::THIN_BLOCK;
 use crate::{MatrixMut, MatrixRef, Real, Scalar};
 
-/// The vectors in a strip: two, if the registers hold that much of B and C.
-const fn strip_vectors<T: Scalar, V: Vector<T>>(columns: usize) -> usize {
-    if 4 * (columns + 1) <= V::REGISTERS {
-        2
-    } else {
-        1
-    }
-}
+/// The vectors in a strip. With five columns, its share of B and C fills 20 registers.
+const VECTORS: usize = 2;
 
 /// C ← C + AB.
 ///
@@ -30,7 +24,7 @@ pub(super) fn multiply<T: Scalar, V: Vector<T>, const P: usize>(
     let (a, b) = (Grid::new(a), Grid::new(b));
     let mut c = c.into_columns::<P>();
     // Strips are counted from the bottom, so that all are whole. That leaves a corner at the top.
-    let height = const { strip_vectors::<T, V>(P) * V::LANES };
+    let height = VECTORS * V::LANES;
     let corner = n % height;
     for (k, c) in c.iter_mut().enumerate() {
         let b = b.column(k);
@@ -75,11 +69,10 @@ fn strip<T: Scalar, V: Vector<T>, const P: usize>(
     columns: Range<usize>,
     sums: &mut [T],
 ) {
-    let vectors = const { strip_vectors::<T, V>(P) };
-    let height = vectors * V::LANES;
-    let (mut x, mut y) = ([[V::zero(); 2]; P], [[V::zero(); 2]; P]);
+    let height = VECTORS * V::LANES;
+    let (mut x, mut y) = ([[V::zero(); VECTORS]; P], [[V::zero(); VECTORS]; P]);
     for k in 0..P {
-        for i in 0..vectors {
+        for i in 0..VECTORS {
             x[k][i] = V::load(&b.column(k)[row..][..height][i * V::LANES..]);
             y[k][i] = V::load(&c[k][row..][..height][i * V::LANES..]);
         }
@@ -87,12 +80,12 @@ fn strip<T: Scalar, V: Vector<T>, const P: usize>(
     let columns = columns.start..columns.end.min(row + height);
     for (j, sums) in columns.zip(sums.chunks_exact_mut(P * V::LANES)) {
         let column = &a.column(j)[row..][..height];
-        let mut entries = [V::zero(); 2];
-        for i in 0..vectors {
+        let mut entries = [V::zero(); VECTORS];
+        for i in 0..VECTORS {
             entries[i] = V::load(&column[i * V::LANES..]);
         }
         if j >= row {
-            for i in 0..vectors {
+            for i in 0..VECTORS {
                 let diagonal =
                     V::splat(T::Real::from_usize(j - row) - T::Real::from_usize(i * V::LANES));
                 entries[i] = diagonal.if_less(V::ramp(), entries[i], V::zero());
@@ -101,7 +94,7 @@ fn strip<T: Scalar, V: Vector<T>, const P: usize>(
         for k in 0..P {
             let (weight, place) = (V::splat(b.get(j, k).re()), &mut sums[k * V::LANES..]);
             let mut sum = V::load(place);
-            for i in 0..vectors {
+            for i in 0..VECTORS {
                 y[k][i] = entries[i].mul_add(weight, y[k][i]);
                 sum = entries[i].mul_add(x[k][i], sum);
             }
@@ -109,7 +102,7 @@ fn strip<T: Scalar, V: Vector<T>, const P: usize>(
         }
     }
     for k in 0..P {
-        for i in 0..vectors {
+        for i in 0..VECTORS {
             y[k][i].store(&mut c[k][row..][..height][i * V::LANES..]);
         }
     }

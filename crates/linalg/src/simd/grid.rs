@@ -39,6 +39,20 @@ impl<'a, T: Scalar> Grid<'a, T> {
     }
 
     #[inline(always)]
+    pub fn transpose(self) -> Self {
+        // The offsets are the same, so they are still in `data`.
+        Self {
+            layout: self.layout.transpose(),
+            ..self
+        }
+    }
+
+    #[inline(always)]
+    pub fn has_column_slices(self) -> bool {
+        self.layout.has_contiguous_columns()
+    }
+
+    #[inline(always)]
     pub fn get(self, row: usize, column: usize) -> T {
         let Layout {
             rows,

@@ -57,6 +57,9 @@ pub(crate) trait Vector<T: Scalar>:
     /// How many such vectors the processor's registers hold.
     const REGISTERS: usize;
 
+    /// Whether it is an array in safe code, whose shuffles, masks and strided reads are slow.
+    const PORTABLE: bool = false;
+
     /// Calls `body` from a function that is compiled for this instruction set.
     fn enter<O>(body: impl FnOnce() -> O) -> O;
 

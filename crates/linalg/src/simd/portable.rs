@@ -41,6 +41,7 @@ impl<T: Scalar<Real = R>, R: Real, const N: usize> Vector<T> for Portable<R, N> 
     const LANES: usize = N / T::COMPONENTS;
     /// Sixteen registers of 128 bits.
     const REGISTERS: usize = 8;
+    const PORTABLE: bool = true;
 
     #[inline(never)]
     fn enter<O>(body: impl FnOnce() -> O) -> O {
