@@ -1,6 +1,7 @@
 //! The Cholesky factorisation.
 
 use crate::product::{self, Update};
+use crate::scaling::check_finite;
 use crate::simd::{Factor, OneLane, Vector, for_each_vector, is_tiny};
 use crate::tuning::CHOLESKY_COLUMNS;
 use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, compiled};
@@ -55,13 +56,16 @@ impl<T: Scalar> Cholesky<T> {
     }
 
     /// A⁻¹B.
-    pub fn solve<'a>(&self, b: impl Into<MatrixRef<'a, T>>) -> Matrix<T> {
+    ///
+    /// # Errors
+    /// [`Error::NotFinite`] if B or the solution is not finite.
+    pub fn solve<'a>(&self, b: impl Into<MatrixRef<'a, T>>) -> Result<Matrix<T>, Error> {
         let mut x = b.into().to_matrix();
         self.solve_in_place(&mut x);
-        x
+        check_finite(x.as_slice()).map(|()| x)
     }
 
-    /// B ← A⁻¹B, without allocating.
+    /// B ← A⁻¹B, without allocating and without a check that the result is finite.
     pub fn solve_in_place<'a>(&self, b: impl Into<MatrixMut<'a, T>>) {
         let mut b = b.into();
         self.lower().solve_left(&mut b);
@@ -69,13 +73,16 @@ impl<T: Scalar> Cholesky<T> {
     }
 
     /// A⁻¹, which is exactly Hermitian.
-    pub fn inverse(&self) -> Matrix<T> {
+    ///
+    /// # Errors
+    /// [`Error::NotFinite`] if it overflows.
+    pub fn inverse(&self) -> Result<Matrix<T>, Error> {
         let mut inverse = self.factor.clone();
         self.write_inverse(&mut inverse);
-        inverse
+        check_finite(inverse.as_slice()).map(|()| inverse)
     }
 
-    /// Writes A⁻¹, which is exactly Hermitian, without allocating.
+    /// Writes A⁻¹, which is exactly Hermitian, without allocating and without a check that it is finite.
     pub fn write_inverse<'a>(&self, inverse: impl Into<MatrixMut<'a, T>>) {
         let mut inverse = inverse.into();
         inverse.set_identity();

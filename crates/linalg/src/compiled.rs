@@ -90,6 +90,7 @@ table! {
         fn scale(x: &mut [T], alpha: RealOf<T>) = vector::kernels::scale;
         fn rotate(x: &mut [T], y: &mut [T], c: RealOf<T>, s: RealOf<T>) = givens::rotate;
         fn copy(target: &mut MatrixMut<'_, T>, source: &MatrixRef<'_, T>) = matrix::copy::copy;
+        fn is_exactly_hermitian(a: MatrixRef<'_, T>) -> bool = matrix::copy::is_exactly_hermitian;
         fn mirror(a: &mut MatrixMut<'_, T>) = matrix::copy::mirror;
         fn multiply_in_tiles(c: &mut MatrixMut<'_, T>, a: &MatrixRef<'_, T>, b: &MatrixRef<'_, T>,
             update: &Update<RealOf<T>>) = product::kernel;

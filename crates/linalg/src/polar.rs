@@ -5,7 +5,7 @@ use crate::{Error, Matrix, MatrixRef, Scalar, Svd, vector};
 /// A = WH for any m×n matrix, where H = (AᴴA)^½ and W has orthonormal columns (rows, if A is wide).
 ///
 /// W is a nearest such matrix to A, and the only one if A has full rank. From A = UΣVᴴ, W = UVᴴ
-/// and H = VΣVᴴ. Higham (2008), Theorems 8.1 and 8.4.
+/// and H = VΣVᴴ. Higham (2008).
 #[derive(Clone, Debug)]
 pub struct PolarDecomposition<T: Scalar> {
     unitary: Matrix<T>,

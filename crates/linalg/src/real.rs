@@ -96,6 +96,24 @@ macro_rules! real {
                 count as $real
             }
 
+            // The standard library leaves the choice between 0 and −0 to the target.
+            #[inline]
+            fn max(self, other: Self) -> Self {
+                if other > self || self.is_nan() {
+                    other
+                } else {
+                    self
+                }
+            }
+            #[inline]
+            fn min(self, other: Self) -> Self {
+                if other < self || self.is_nan() {
+                    other
+                } else {
+                    self
+                }
+            }
+
             // Both are correctly rounded, so they agree; the standard library's is inlined.
             #[cfg(feature = "std")]
             forward! { sqrt() => $real::sqrt; }
@@ -103,8 +121,6 @@ macro_rules! real {
             forward! { sqrt() => Libm::<$real>::sqrt; }
 
             forward! {
-                max(other) => $real::max;
-                min(other) => $real::min;
                 copysign(other) => $real::copysign;
                 exp() => Libm::<$real>::exp;
                 exp_m1() => Libm::<$real>::expm1;

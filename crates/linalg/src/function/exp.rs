@@ -1,4 +1,4 @@
-//! The matrix exponential. Al-Mohy and Higham (2009), Algorithm 5.1, with norms computed exactly.
+//! The matrix exponential. Al-Mohy and Higham (2009), with norms computed exactly.
 
 use alloc::{vec, vec::Vec};
 use core::{array, mem};

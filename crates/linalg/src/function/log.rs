@@ -14,7 +14,7 @@ const RULE: [(f64, f64); 4] = [
     (0.741_531_185_599_394_5, 0.279_705_391_489_276_64),
     (0.949_107_912_342_758_5, 0.129_484_966_168_869_7),
 ];
-/// Up to this norm of X, the rule gives log(I + X) to 2⁻⁵³. Higham (2008), Table 11.1.
+/// Up to this norm of X, the rule gives log(I + X) to 2⁻⁵³. Higham (2008).
 const THETA: f64 = 0.264;
 /// Each root halves the logarithm, so this many bring any finite one below `THETA`.
 const MOST_ROOTS: i32 = 1100;
@@ -117,7 +117,7 @@ impl<T: Scalar> Logarithm<T> {
     }
 
     /// Applies the rule to log(I + X) = ∫₀¹ (I + tX)⁻¹X dt, which gives the Padé approximant of
-    /// degree 7. Higham (2008), equation (11.18).
+    /// degree 7. Higham (2008).
     fn approximate(&mut self) -> Result<(), Error> {
         self.result.fill(T::ZERO);
         let mirrored = RULE[1..].iter().map(|&(node, weight)| (-node, weight));

@@ -48,7 +48,7 @@ impl<T: Scalar> SquareRoot<T> {
 }
 
 /// Sets U to the root of the Schur factor T. Above each diagonal block U₂₂, the entries X solve
-/// U₁₁X + XU₂₂ = T₁₂. Higham (2008), Algorithm 6.7.
+/// U₁₁X + XU₂₂ = T₁₂. Higham (2008).
 pub(super) fn triangular_root<T: Scalar>(u: &mut Matrix<T>, t: &Matrix<T>) {
     u.clone_from(t);
     principal::map_blocks(u, t, complex::sqrt);

@@ -1,4 +1,4 @@
-//! Functions of a Hermitian matrix: f(A) = U f(Λ) Uᴴ. Higham (2008), section 1.2.
+//! Functions of a Hermitian matrix: f(A) = U f(Λ) Uᴴ. Higham (2008).
 
 use super::HermitianEigen;
 use crate::{Error, Matrix, MatrixMut, Real, Scalar, vector};

@@ -1,6 +1,6 @@
 //! The QR iteration on a real symmetric tridiagonal matrix.
 //!
-//! Bowdler, Martin, Reinsch and Wilkinson (1968); Parlett (1998), chapter 8. The shift is explicit.
+//! Bowdler, Martin, Reinsch and Wilkinson (1968); Parlett (1998). The shift is explicit.
 //! Chasing a bulge finds each rotation from a difference that cancels in a graded matrix; the
 //! explicit recurrence has none, and its shift comes from the small end, so it drowns nothing.
 //!

@@ -1,4 +1,4 @@
-//! Copying between layouts.
+//! Copying between layouts, and between the triangles of a matrix.
 
 use crate::simd::{Grid, MAX_LANES, Vector, for_each_vector};
 use crate::{MatrixMut, MatrixRef, Scalar};
@@ -101,4 +101,49 @@ pub(crate) fn mirror<T: Scalar, V: Vector<T>>(a: &mut MatrixMut<'_, T>) {
         }
         column[j] = T::from_real(column[j].re());
     }
+}
+
+/// Whether A − Aᴴ is zero for a square A, which it is not if an entry is infinite or NaN.
+///
+/// Strips of a few columns meet their mirror images a cache line at a time, so that a large matrix
+/// is read once.
+#[inline(always)]
+pub(crate) fn is_exactly_hermitian<T: Scalar, V: Vector<T>>(a: MatrixRef<'_, T>) -> bool {
+    const STRIP: usize = 32;
+    if a.layout.is_empty() {
+        return true;
+    }
+    let (n, a) = (a.rows(), Grid::new(a));
+    let a = if a.has_column_slices() {
+        a
+    } else {
+        a.transpose()
+    };
+    let (mut equal, mut defect) = (true, V::zero());
+    for first in (0..n).step_by(STRIP) {
+        let end = n.min(first + STRIP);
+        if const { transposes::<T, V>() } && a.has_column_slices() {
+            for i in (first..n).step_by(V::LANES) {
+                for j in (first..end.min(i + 1)).step_by(V::LANES) {
+                    let rows = load_rows::<T, V>(a, i, j);
+                    for (k, &row) in rows[..V::LANES].iter().enumerate() {
+                        if i + k < n {
+                            let gap = row - V::load(&a.column(i + k)[j..]);
+                            defect = defect + gap.if_less(V::zero(), V::zero() - gap, gap);
+                        }
+                    }
+                }
+            }
+        } else {
+            for i in first..n {
+                for j in first..end {
+                    equal &= a.get(i, j) - a.get(j, i).conj() == T::ZERO;
+                }
+            }
+        }
+        if !equal || defect.sum() != T::Real::ZERO {
+            return false;
+        }
+    }
+    true
 }

@@ -3,6 +3,7 @@
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::{Matrix, MatrixMut, MatrixRef};
+use crate::triangular::divide;
 use crate::{Complex, Scalar};
 
 /// An operand as a matrix that the result may overwrite.
@@ -131,7 +132,7 @@ macro_rules! with_target {
         impl<T: Scalar> DivAssign<T> for $left {
             fn div_assign(&mut self, divisor: T) {
                 self.view_mut()
-                    .for_each_slice(|x| x.iter_mut().for_each(|x| *x /= divisor));
+                    .for_each_slice(|x| x.iter_mut().for_each(|x| *x = divide(*x, divisor)));
             }
         }
     };

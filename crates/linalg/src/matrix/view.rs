@@ -247,3 +247,17 @@ impl<'a, T: Scalar> From<&MatrixRef<'a, T>> for MatrixRef<'a, T> {
         *matrix
     }
 }
+
+impl<'a, T: Scalar> From<&&'a Matrix<T>> for MatrixRef<'a, T> {
+    #[inline]
+    fn from(matrix: &&'a Matrix<T>) -> Self {
+        Matrix::view(matrix)
+    }
+}
+
+impl<'a, T: Scalar> From<&'a &mut Matrix<T>> for MatrixRef<'a, T> {
+    #[inline]
+    fn from(matrix: &'a &mut Matrix<T>) -> Self {
+        Matrix::view(matrix)
+    }
+}

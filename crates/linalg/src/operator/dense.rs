@@ -36,7 +36,7 @@ pub(crate) fn check_hermitian<T: Scalar>(
     tolerance: T::Real,
 ) -> Result<(), Error> {
     check_square(a.shape())?;
-    if is_exactly_hermitian(a) {
+    if crate::compiled::is_exactly_hermitian(a) {
         return Ok(());
     }
     if !a.is_finite() {
@@ -46,26 +46,6 @@ pub(crate) fn check_hermitian<T: Scalar>(
     let pairs = (0..n).flat_map(|j| (j..n).map(move |i| (i, j, a.get(i, j), a.get(j, i))));
     check_mirrored(pairs, tolerance, || {
         a.entries().map(T::abs).fold(T::Real::ZERO, Real::max)
-    })
-}
-
-/// Whether A − Aᴴ is zero, which it is not if an entry is infinite or NaN.
-///
-/// Strips of a few columns meet their mirror images a cache line at a time, so that a large matrix
-/// is read once.
-fn is_exactly_hermitian<T: Scalar>(a: MatrixRef<'_, T>) -> bool {
-    const STRIP: usize = 16;
-    let (n, down, across) = (a.rows(), a.layout.row_stride, a.layout.column_stride);
-    (0..n).step_by(STRIP).all(|first| {
-        let mut equal = true;
-        for i in first..n {
-            for j in first..n.min(first + STRIP) {
-                let (entry, mirror) =
-                    (a.data[i * down + j * across], a.data[j * down + i * across]);
-                equal &= entry - mirror.conj() == T::ZERO;
-            }
-        }
-        equal
     })
 }
 

@@ -120,10 +120,10 @@ fn tile<T: Scalar, V: Vector<T>, const M: usize, const N: usize>(
             }
         }
     });
-    for j in 0..N {
+    for (j, sums) in sums.iter().enumerate() {
         let c = &mut terms.c.column_mut(column + j)[row..][..M];
         for i in 0..M {
-            let product = sums[j][i]
+            let product = sums[i]
                 .total_with_signs(signs.0, signs.1)
                 .scale(update.alpha);
             c[i] = if update.accumulate {

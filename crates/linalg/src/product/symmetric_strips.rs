@@ -85,10 +85,10 @@ fn strip<T: Scalar, V: Vector<T>, const P: usize>(
             entries[i] = V::load(&column[i * V::LANES..]);
         }
         if j >= row {
-            for i in 0..VECTORS {
+            for (i, entries) in entries.iter_mut().enumerate() {
                 let diagonal =
                     V::splat(T::Real::from_usize(j - row) - T::Real::from_usize(i * V::LANES));
-                entries[i] = diagonal.if_less(V::ramp(), entries[i], V::zero());
+                *entries = diagonal.if_less(V::ramp(), *entries, V::zero());
             }
         }
         for k in 0..P {

@@ -62,11 +62,9 @@ fn add_tiles<T: Scalar, V: Vector<T>>(y: &mut [T], a: Grid<'_, T>, x: &[T], j: u
             halves[k % ways] = entries.mul_add(weights[k], halves[k % ways]);
         }
         if ways == 2 {
-            halves[0] + halves[1]
-        } else {
-            halves[0]
+            halves[0] = halves[0] + halves[1];
         }
-        .store(y);
+        halves[0].store(y);
     }
     if V::PORTABLE {
         // Otherwise the compiler vectorises across the sums, and the loop fills with shuffles.

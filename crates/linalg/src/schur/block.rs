@@ -4,7 +4,7 @@ use crate::givens::Givens;
 use crate::{Matrix, Real, Scalar, scaling};
 
 /// Makes the block at row `i` triangular if its eigenvalues are real, and equalises its diagonal
-/// if not. Golub and Van Loan (2013), section 7.4.1.
+/// if not. Golub and Van Loan (2013), section 7.4.
 pub fn standardize<T: Scalar>(t: &mut Matrix<T>, q: &mut Matrix<T>, i: usize) {
     let (zero, half) = (T::Real::ZERO, T::Real::from_f64(0.5));
     let [p, b, c] = shape(t, i);

@@ -29,8 +29,8 @@ pub(crate) use level::{Dispatch, Kernel};
 pub(crate) use level::{Level, with_level};
 pub(crate) use scratch::{ROOMY, scratch_capacity, with_scratch};
 
-use crate::Scalar;
 use crate::tuning::TINY_ROWS;
+use crate::{Real, Scalar};
 
 /// The most entries that any vector holds.
 pub(crate) const MAX_LANES: usize = 16;
@@ -87,12 +87,12 @@ pub(crate) trait Vector<T: Scalar>:
     /// The sum of all components.
     fn sum(self) -> T::Real;
 
-    /// 0, 1, 2, … in the lanes.
+    /// The index of each lane, in all its components.
     #[inline(always)]
     fn ramp() -> Self {
         let mut lanes = [T::ZERO; MAX_LANES];
         for (i, lane) in lanes.iter_mut().enumerate() {
-            *lane = T::from_f64(i as f64);
+            *lane = T::from_parts(T::Real::from_usize(i), T::Real::from_usize(i));
         }
         Self::load(&lanes)
     }

@@ -79,7 +79,7 @@ fn shifted_sweep<R: Real>(
 }
 
 /// One step with no shift, which moves a zero of d to the end and splits it off.
-/// Demmel and Kahan (1990), section 3.
+/// Demmel and Kahan (1990).
 fn unshifted_sweep<R: Real>(
     d: &mut [R],
     e: &mut [R],

@@ -112,9 +112,9 @@ fn least_squares_finds_the_shortest_minimiser_or_names_the_dependent_column<T: S
     let (mut a, b) = (random.matrix::<T>(30, 5), random.matrix(30, 2));
     let normal = Cholesky::new(&(a.adjoint() * &a)).unwrap();
     let x = Qr::new(&a).unwrap().solve(&b).unwrap();
-    assert_close(&x, &normal.solve(&(a.adjoint() * &b)), 32, "tall");
+    assert_close(&x, &normal.solve(&(a.adjoint() * &b)).unwrap(), 32, "tall");
     let shortest = Qr::new(a.adjoint()).unwrap().solve(&x).unwrap();
-    assert_close(&shortest, &(&a * normal.solve(&x)), 32, "wide");
+    assert_close(&shortest, &(&a * normal.solve(&x).unwrap()), 32, "wide");
     (0..30).for_each(|i| a[(i, 3)] = a[(i, 0)] - a[(i, 2)]);
     assert_eq!(
         Qr::new(&a).unwrap().solve(&b),
@@ -142,7 +142,7 @@ fn cholesky_reconstructs_and_inverts<T: Scalar>() {
                     &case,
                 );
             }
-            let inverse = Cholesky::new(&a).unwrap().inverse();
+            let inverse = Cholesky::new(&a).unwrap().inverse().unwrap();
             assert_close(&(&inverse * &a), &Matrix::identity(n, n), 16, &case);
             assert!(inverse.view() == inverse.adjoint(), "{case}");
         });
@@ -333,6 +333,7 @@ fn a_nan_or_an_infinity_anywhere_is_refused<T: Scalar>() {
         assert_eq!(Qr::new(&a).unwrap_err(), Error::NotFinite);
         assert_eq!(Cholesky::new(&a).unwrap_err(), Error::NotFinite);
         assert_eq!(HermitianEigen::new(&a).unwrap_err(), Error::NotFinite);
+        assert_eq!(Cholesky::with_size(5).solve(&a), Err(Error::NotFinite));
         let mut batch = HermitianEigenBatch::with_size(5);
         assert_eq!(
             batch.compute(&mut a, &mut [T::Real::ZERO; 5]),

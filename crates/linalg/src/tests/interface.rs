@@ -41,6 +41,7 @@ fn a_product_names_the_shapes_that_do_not_match() {
 }
 
 #[test]
+#[allow(clippy::needless_borrows_for_generic_args)]
 fn operators_take_owned_and_borrowed_operands() {
     let a = Matrix::from_rows(&[[1.0, 2.0], [3.0, 4.0]]);
     let x: &Matrix<f64> = &Matrix::from_rows(&[[1.0], [-2.0]]);
@@ -50,6 +51,25 @@ fn operators_take_owned_and_borrowed_operands() {
     let mut b = -a.view() + a.clone() * 2.0;
     b.make_skew_hermitian();
     assert_eq!(b, skew);
+    let gradient = &mut b;
+    assert_eq!(a.dot(&gradient) + x.dot(&x), 5.5);
+}
+
+#[test]
+fn the_larger_and_the_smaller_of_equal_zeros_is_the_first_and_nan_is_ignored() {
+    assert!(
+        Real::max(-0.0f64, 0.0).is_sign_negative() && Real::min(0.0f64, -0.0).is_sign_positive()
+    );
+    assert_eq!(
+        [Real::max(f64::NAN, 1.0), Real::min(1.0, f64::NAN)],
+        [1.0; 2]
+    );
+}
+
+#[test]
+fn division_by_a_complex_number_does_not_square_it() {
+    let z = Complex::new(1e300, 1e300);
+    assert_eq!(Matrix::from_diagonal(&[z]) / z, Matrix::identity(1, 1));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Products, copies and operations on slices.
 
 use super::*;
+use crate::compiled::is_exactly_hermitian;
 use crate::tuning::*;
 use crate::vector;
 
@@ -9,6 +10,7 @@ for_every_scalar!(
     products_of_integers_are_exact_in_every_layout,
     vector_kernels_agree_with_the_portable_one_to_rounding,
     hermitian_products_read_only_the_lower_triangle,
+    one_wrong_entry_anywhere_spoils_exact_symmetry,
     gram_matrices_are_exact_and_hermitian,
     slices_of_every_length_give_exact_sums,
     entrywise_operations_work_in_every_layout,
@@ -143,6 +145,28 @@ fn hermitian_products_read_only_the_lower_triangle<T: Scalar>() {
             }
         }
     }
+}
+
+fn one_wrong_entry_anywhere_spoils_exact_symmetry<T: Scalar>() {
+    let n = 37;
+    let mut a = Random(17).hermitian::<T>(n);
+    on_every_level(|level| {
+        assert!(
+            Storage::ALL
+                .iter()
+                .all(|&storage| is_exactly_hermitian(Stored::new(&a, storage).view()))
+        );
+        for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
+            let right = a[(i, j)];
+            a[(i, j)] = if i == j { nan() } else { -right };
+            assert!(
+                !is_exactly_hermitian(a.view()),
+                "{}",
+                describe::<T>(level, (i, j))
+            );
+            a[(i, j)] = right;
+        }
+    });
 }
 
 fn gram_matrices_are_exact_and_hermitian<T: Scalar>() {

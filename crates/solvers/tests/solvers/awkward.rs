@@ -41,7 +41,10 @@ fn a_cost_that_cancels_large_terms_still_converges() {
 #[test]
 fn a_cost_that_cancels_to_zero_still_converges() {
     let (a, mut failures) = (ladder::<f64>(8), Failures::default());
-    let least = Cholesky::new(&a).unwrap().solve(&column(&[1.0; 8]));
+    let least = Cholesky::new(&a)
+        .unwrap()
+        .solve(&column(&[1.0; 8]))
+        .unwrap();
     let (form, constant) = (quadratic(a), least.as_slice().iter().sum::<f64>() / 2.0);
     for method in ALL {
         let solution =

@@ -72,7 +72,10 @@ pub fn likelihood<T: Scalar>(a: Matrix<T>) -> impl Fn(&Matrix<T>, &mut Matrix<T>
         let Ok(factors) = Cholesky::new(x) else {
             return T::Real::NAN;
         };
-        *gradient = &a - &factors.inverse();
+        let Ok(inverse) = factors.inverse() else {
+            return T::Real::NAN;
+        };
+        *gradient = &a - &inverse;
         a.dot(x) - factors.log_determinant()
     }
 }

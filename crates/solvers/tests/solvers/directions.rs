@@ -233,7 +233,8 @@ fn a_skipped_update_keeps_the_matrix_or_resets_it() {
         .safeguard(Safeguard::Cautious(1e30));
     let inverse = tangentia_linalg::Cholesky::new(&(9.0 * ladder::<f64>(N)))
         .unwrap()
-        .inverse();
+        .inverse()
+        .unwrap();
     follows(&solver, 1.0, |_, g| -1.0 * (&inverse * g));
     follows(&solver.reset_on_skip(), 1.0, |_, g| -1.0 * g);
 }

@@ -82,7 +82,7 @@ pub fn cholesky<T: Scalar>(case: &mut Case) -> Outcome {
         "L is triangular",
     )?;
     let b = &a * &case.random::<T>(n, case.columns);
-    let x = cholesky.solve(&b);
+    let x = cholesky.solve(&b)?;
     let backward = ratio(
         (&a * &x - &b).norm() / x.norm().max(T::Real::ONE),
         a.norm(),

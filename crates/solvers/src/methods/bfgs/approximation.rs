@@ -164,6 +164,10 @@ fn load<G: LinearTransport>(
     );
     matrix.make_hermitian();
     let factors = Cholesky::new(&matrix).ok()?;
-    operator.matrix = if is_direct { matrix } else { factors.inverse() };
+    operator.matrix = if is_direct {
+        matrix
+    } else {
+        factors.inverse().ok()?
+    };
     Some(())
 }
