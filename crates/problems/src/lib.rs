@@ -43,10 +43,16 @@ pub use alignment::{
     Alignment, AlignmentCost, generalized_procrustes, generalized_procrustes_with,
 };
 pub use completion::{Completion, CompletionCost, complete_matrix, complete_matrix_with};
-pub use diagonalization::*;
+pub use diagonalization::{
+    DiagonalCost, Diagonalizer, OffDiagonalCost, joint_diagonalize, joint_diagonalize_oblique,
+    joint_diagonalize_oblique_with, joint_diagonalize_with,
+};
 pub use error::Error;
 pub use max_cut::{Cut, CutCost, max_cut, max_cut_with};
-pub use mean::*;
+pub use mean::{
+    FrechetCost, FrechetMean, KarcherCost, KarcherMean, MeanIteration, frechet_mean,
+    frechet_mean_with, karcher_mean, karcher_mean_with, shrink,
+};
 pub use method::Method;
 pub use on_base::OnBase;
 pub use options::Options;
@@ -54,4 +60,7 @@ pub use packing::{Packing, PackingCost, pack_sphere, pack_sphere_with};
 pub use procrustes::{ProcrustesCost, ProcrustesFit, procrustes, procrustes_with};
 pub use runner::Report;
 pub use sparse_pca::{SparseComponents, SparsePcaCost, sparse_pca, sparse_pca_with};
-pub use spectral::*;
+pub use spectral::{
+    Eigenpairs, End, SingularCost, TraceCost, TruncatedSvd, extreme_eigenvectors,
+    extreme_eigenvectors_with, truncated_svd, truncated_svd_with,
+};

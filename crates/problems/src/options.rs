@@ -55,9 +55,11 @@ impl<'a, P> Options<'a, P> {
         self
     }
 
-    /// Converges at a gradient norm of `tolerance` times the first; by default √ε, unless the
-    /// function's page says otherwise. For the Karcher mean it is the gradient norm itself.
-    /// With 0 the run goes on until the gradient is zero to rounding.
+    /// Converges at a gradient norm of `tolerance` times the first, but for the Karcher mean at a
+    /// gradient norm of `tolerance` itself.
+    ///
+    /// The default is √ε, unless the function's page says otherwise. With 0 the run goes on until the
+    /// gradient is zero to rounding.
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.settings.tolerance = Some(tolerance);
         self

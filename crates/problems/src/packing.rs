@@ -26,7 +26,7 @@ pub struct Packing<R: Real> {
     /// The unit vectors, as columns.
     pub points: Matrix<R>,
     /// The least angle between two of them, in radians.
-    pub least_angle: R,
+    pub least_angle: f64,
     /// The run, on [`PackingCost`]. Its cost falls as each stage sharpens the smoothing.
     pub report: Report,
 }
@@ -92,7 +92,7 @@ pub fn pack_sphere_with<R: Real>(
     };
     let (points, report) = runner.finish(solution);
     Ok(Packing {
-        least_angle: least_angle(&points),
+        least_angle: least_angle(&points).to_f64(),
         points,
         report,
     })

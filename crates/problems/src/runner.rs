@@ -74,6 +74,8 @@ pub struct Runner<'a> {
     pub first_step: Option<f64>,
     /// The next stage may end at this fraction of its own first gradient norm.
     pub slack: f64,
+    /// Unless the user chose the method, trust regions take over after this many iterations of it.
+    pub patience: usize,
     tolerance: Tolerance,
     trust_region: TrustRegion,
     settings: Settings,
@@ -113,6 +115,7 @@ impl<'a> Runner<'a> {
             length_exponent: 0,
             first_step: None,
             slack: 0.0,
+            patience: usize::MAX,
             tolerance,
             trust_region: defaults.trust_region,
             settings,
@@ -138,17 +141,35 @@ impl<'a> Runner<'a> {
             geometry,
             objective,
         };
-        let solution = self.dispatch(&AnyGeometry(geometry), objective, AnySite::new(start))?;
+        let solution = self.persist(&AnyGeometry(geometry), objective, AnySite::new(start))?;
         Ok(solution.map(|site| site.get::<G::Site>().point().clone()))
+    }
+
+    /// Runs the method for as long as the patience lasts, and then trust regions.
+    fn persist<'g, R: Real>(
+        &mut self,
+        geometry: &AnyGeometry<'g, R>,
+        objective: AnyObjective<'_, 'g, R>,
+        mut start: AnySite,
+    ) -> Result<Solution<AnySite>, Error> {
+        if self.settings.method.is_none() && self.patience < self.budget() {
+            let brief = self.stopping().max_iterations(self.patience);
+            let solution = self.dispatch(brief, geometry, objective, start)?;
+            if solution.status != Status::IterationLimit {
+                return Ok(solution);
+            }
+            (self.method, start) = (Method::TrustRegion, solution.point);
+        }
+        self.dispatch(self.stopping(), geometry, objective, start)
     }
 
     fn dispatch<'g, R: Real>(
         &mut self,
+        stopping: Stopping,
         geometry: &AnyGeometry<'g, R>,
         objective: AnyObjective<'_, 'g, R>,
         start: AnySite,
     ) -> Result<Solution<AnySite>, Error> {
-        let stopping = self.stopping();
         macro_rules! run {
             ($solver:expr) => {
                 self.run(&$solver.stopping(stopping), geometry, objective, start)
@@ -168,10 +189,14 @@ impl<'a> Runner<'a> {
         }
     }
 
+    /// The iterations that are left.
+    fn budget(&self) -> usize {
+        self.settings.max_iterations - self.spent.unwrap_or_default().0
+    }
+
     /// The tolerance and the budget of the next stage.
     pub fn stopping(&self) -> Stopping {
-        let budget = self.settings.max_iterations - self.spent.unwrap_or_default().0;
-        let stopping = Stopping::new().max_iterations(budget);
+        let stopping = Stopping::new().max_iterations(self.budget());
         match self.tolerance {
             Tolerance::Relative(value) => stopping.relative_tolerance(value.max(self.slack)),
             Tolerance::Absolute(value) => stopping

@@ -17,6 +17,13 @@ use crate::runner::{Defaults, Runner};
 use crate::validate::views;
 use crate::{Error, Method, Options, Report};
 
+/// L-BFGS ends within this many iterations where the data is well conditioned. Where it is not, trust
+/// regions are faster, and converge where L-BFGS exhausts its budget.
+const PATIENCE: usize = 200;
+
+/// On the oblique manifold trust regions are slower, and serve only to converge at all.
+const OBLIQUE_PATIENCE: usize = 3000;
+
 /// The result of [`joint_diagonalize`] and [`joint_diagonalize_oblique`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -29,8 +36,9 @@ pub struct Diagonalizer<T: Scalar> {
 
 /// The orthonormal `columns` X that put the most weight on the diagonals of all the XᴴCᵢX.
 ///
-/// It minimises [`DiagonalCost`] on the Stiefel manifold by L-BFGS from a random start. The cost can
-/// have several local minima: other seeds may find others.
+/// It minimises [`DiagonalCost`] on the Stiefel manifold from a random start, by L-BFGS, and after
+/// 200 iterations by trust regions. The cost can have several local minima: other seeds may find
+/// others.
 ///
 /// # Errors
 ///
@@ -53,9 +61,7 @@ pub fn joint_diagonalize_with<'a, T: Scalar>(
     options: Options<'_, Matrix<T>>,
 ) -> Result<Diagonalizer<T>, Error> {
     let matrices = views(matrices);
-    let (mut runner, start) = Runner::new(options, Defaults::new::<T::Real>(Method::Lbfgs))?;
-    let input = Input::new(&matrices, columns, runner.precision)?.normalized();
-    runner.cost_exponent = 2 * input.exponent;
+    let (mut runner, start, input) = begin(&matrices, columns, options, PATIENCE)?;
     let cost = WithHessian(DiagonalCost::of(&input)?);
     let geometry = Intrinsic::new(Stiefel::new(input.size, columns)?);
     let start = start.unwrap_or_else(|| geometry.random_point(&mut runner.random));
@@ -66,8 +72,9 @@ pub fn joint_diagonalize_with<'a, T: Scalar>(
 /// The unit `columns` X, not necessarily orthogonal, that leave the least weight off the diagonals
 /// of all the XᴴCᵢX.
 ///
-/// It minimises [`OffDiagonalCost`] on the oblique manifold by L-BFGS from a random start with
-/// orthonormal columns. The cost can have several local minima: other seeds may find others.
+/// It minimises [`OffDiagonalCost`] on the oblique manifold from a random start with orthonormal
+/// columns, by L-BFGS, and after 3,000 iterations by trust regions. The cost can have several local
+/// minima: other seeds may find others.
 ///
 /// # Errors
 ///
@@ -90,13 +97,24 @@ pub fn joint_diagonalize_oblique_with<'a, T: Scalar>(
     options: Options<'_, Matrix<T>>,
 ) -> Result<Diagonalizer<T>, Error> {
     let matrices = views(matrices);
-    let (mut runner, start) = Runner::new(options, Defaults::new::<T::Real>(Method::Lbfgs))?;
-    let input = Input::new(&matrices, columns, runner.precision)?.normalized();
-    runner.cost_exponent = 2 * input.exponent;
+    let (mut runner, start, input) = begin(&matrices, columns, options, OBLIQUE_PATIENCE)?;
     let cost = WithHessian(OffDiagonalCost::of(&input)?);
     let orthonormal = Stiefel::new(input.size, columns)?;
     let start = start.unwrap_or_else(|| orthonormal.random_point(&mut runner.random));
     let geometry = Intrinsic::new(Oblique::new(input.size, columns)?);
     let (matrix, report) = runner.solve(&geometry, cost, start)?;
     Ok(Diagonalizer { matrix, report })
+}
+
+/// The runner and the user's start, with the matrices in the units of the solve.
+fn begin<'a, 'o, T: Scalar, P>(
+    matrices: &'a [MatrixRef<'a, T>],
+    columns: usize,
+    options: Options<'o, P>,
+    patience: usize,
+) -> Result<(Runner<'o>, Option<P>, Input<'a, T>), Error> {
+    let (mut runner, start) = Runner::new(options, Defaults::new::<T::Real>(Method::Lbfgs))?;
+    let input = Input::new(matrices, columns, runner.precision)?.normalized();
+    (runner.cost_exponent, runner.patience) = (2 * input.exponent, patience);
+    Ok((runner, start, input))
 }

@@ -55,7 +55,10 @@ pub fn frechet_mean<G: Log + LinearTransport>(
     Ok(FrechetMean { point, report })
 }
 
-/// As [`frechet_mean`], with weights and options. The geometry must suit every solver.
+/// As [`frechet_mean`], with weights and options.
+///
+/// The options may name any solver, so the geometry needs what any of them asks for. To weigh points
+/// of a geometry that has less, hand [`FrechetCost`] to a solver yourself.
 ///
 /// # Errors
 ///

@@ -19,6 +19,7 @@ const MOST_ROWS_FOR_TRUST_REGIONS: usize = 300;
 
 /// An end of the spectrum. Eigenvalues are compared with their signs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum End {
     /// The least eigenvalues.
     Smallest,

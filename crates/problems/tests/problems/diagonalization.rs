@@ -141,6 +141,30 @@ fn dense_bfgs_needs_at_most_70_costs_on_the_papers_instances() {
 }
 
 #[test]
+fn the_default_converges_on_ill_conditioned_data_by_handing_over_to_trust_regions() {
+    let matrices = crate::karcher::wine();
+    for (seed, columns) in (0..6).flat_map(|seed| [(seed, 4), (seed, 13)]) {
+        let options = || Options::new().seed(seed).record_history();
+        let report = joint_diagonalize_with(&matrices, columns, options())
+            .unwrap()
+            .report;
+        assert!(report.is_converged() && report.iterations < 300, "{report}");
+        assert_eq!(report.history.len(), report.iterations + 1);
+        let oblique = joint_diagonalize_oblique_with(&matrices, columns, options())
+            .unwrap()
+            .report;
+        println!("{report}\n{oblique}");
+        assert!(oblique.is_converged(), "{oblique}");
+    }
+    let named = Options::new().solver(Method::Lbfgs).max_iterations(300);
+    let report = joint_diagonalize_with(&matrices, 13, named).unwrap().report;
+    assert_eq!(
+        (report.iterations, report.counts.hessian_products),
+        (300, 0)
+    );
+}
+
+#[test]
 fn the_default_converges_on_the_eeg_set() {
     let Some(matrices) = eeg_file("data/eeg-covariances.npy") else {
         return;

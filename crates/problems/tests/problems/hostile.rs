@@ -145,9 +145,12 @@ fn sparse<T: Scalar>(a: &Matrix<T>) -> Sparse<T> {
     sparse
 }
 
-/// Runs a `case` from many seeds. It returns the report, and whether the result is sound.
+/// The report of a call, and whether its result is sound.
+type Outcome = Result<(Report, bool), Error>;
+
+/// Runs a `case` from many seeds.
 #[track_caller]
-fn for_seeds(name: &str, case: &dyn Fn(&mut Draw) -> Result<(Report, bool), Error>) {
+fn for_seeds(name: &str, case: &dyn Fn(&mut Draw) -> Outcome) {
     let seeds = std::env::var("TANGENTIA_CASES").map_or(300, |count| count.parse().unwrap());
     let mut outcomes = [0; 2];
     for seed in 0..seeds {
@@ -312,7 +315,7 @@ fn real_problems<R: Real>() {
         )?;
         Ok((
             packing.report,
-            has_unit_columns(&packing.points) && packing.least_angle >= R::ZERO,
+            has_unit_columns(&packing.points) && packing.least_angle >= 0.0,
         ))
     });
     for_seeds("generalised Procrustes", &|draw| {

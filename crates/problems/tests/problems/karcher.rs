@@ -45,12 +45,17 @@ fn read<T: Scalar<Real = f64>>(case: &Value) -> Case<T> {
     }
 }
 
+/// The class covariances of the wine data, whose conditions reach 2·10⁷.
+pub fn wine() -> Vec<Matrix<f64>> {
+    read(&references()[3]).matrices
+}
+
 /// The matrices (6.1) of Iannazzo and Porcelli (2018).
 fn paper() -> Case<f64> {
     read(&references()[0])
 }
 
-fn weighted(matrices: &[Matrix<f64>], weights: &[f64]) -> Result<Mean<f64>, Error> {
+fn weighted(matrices: &[Matrix<f64>], weights: &[f64]) -> Result<KarcherMean<f64>, Error> {
     karcher_mean_with(matrices, Some(weights), Options::new())
 }
 

@@ -28,7 +28,8 @@ fn random_graph(n: usize, mean: f64, seed: u64) -> Sparse<f64> {
     graph(
         n,
         pairs.filter_map(|(i, j)| {
-            (random.uniform() < 0.5).then(|| (i, j, mean + random.gaussian()))
+            let edge = (i, j, mean + random.gaussian());
+            (random.uniform() < 0.5).then_some(edge)
         }),
     )
 }

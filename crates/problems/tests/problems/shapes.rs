@@ -61,7 +61,7 @@ fn twelve_points_form_the_icosahedron() {
         );
     }
     let single = pack_sphere::<f32>(3, 12).unwrap();
-    assert!(single.report.is_converged() && (single.least_angle - 2f32.atan()).abs() < 1e-4);
+    assert!(single.report.is_converged() && (single.least_angle - 2f64.atan()).abs() < 1e-4);
 }
 
 #[test]

@@ -109,9 +109,7 @@ fn a_sparse_or_matrix_free_path_laplacian_has_its_known_spectrum_down_to_zero() 
     });
     let spectrum = (0..n).map(|k| 2.0 - 2.0 * (PI * k as f64 / n as f64).cos());
     assert_close(
-        &extreme_eigenvectors(&free, 3, End::Smallest)
-            .unwrap()
-            .values,
+        &extreme_eigenvectors(free, 3, End::Smallest).unwrap().values,
         spectrum.clone(),
         1e-12,
     );

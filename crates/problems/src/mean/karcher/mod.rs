@@ -22,7 +22,7 @@ use crate::{Error, Method, OnBase, Options, Report};
 /// The result of [`karcher_mean`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Mean<T: Scalar> {
+pub struct KarcherMean<T: Scalar> {
     /// The mean, which is exactly symmetric or Hermitian.
     pub matrix: Matrix<T>,
     /// A bound on the affine-invariant distance from `matrix` to the true mean of the data.
@@ -47,7 +47,7 @@ pub struct Mean<T: Scalar> {
 /// As for [`KarcherCost::new`].
 pub fn karcher_mean<'a, T: Scalar>(
     matrices: impl IntoIterator<Item: Into<MatrixRef<'a, T>>>,
-) -> Result<Mean<T>, Error> {
+) -> Result<KarcherMean<T>, Error> {
     karcher_mean_with(matrices, None, Options::new())
 }
 
@@ -63,7 +63,7 @@ pub fn karcher_mean_with<'a, T: Scalar>(
     matrices: impl IntoIterator<Item: Into<MatrixRef<'a, T>>>,
     weights: Option<&[T::Real]>,
     options: Options<'_, Matrix<T>>,
-) -> Result<Mean<T>, Error> {
+) -> Result<KarcherMean<T>, Error> {
     solve(&views(matrices), weights, options)
 }
 
@@ -71,7 +71,7 @@ fn solve<T: Scalar>(
     matrices: &[MatrixRef<'_, T>],
     weights: Option<&[T::Real]>,
     options: Options<'_, Matrix<T>>,
-) -> Result<Mean<T>, Error> {
+) -> Result<KarcherMean<T>, Error> {
     // The Hessian is at least the identity, so Newton's step is no longer than the gradient and
     // needs no fence until one fails. Its products are several times cheaper than a round, so each
     // inner solve aims at the error that the outer step will leave.
@@ -108,7 +108,7 @@ fn solve<T: Scalar>(
     let coarseness = (T::Real::MIN_POSITIVE / least).max(T::Real::ONE);
     let distance_bound = report.gradient_norm + (coarseness * cost.allowance()).to_f64();
     check_result(matrix.as_slice())?;
-    Ok(Mean {
+    Ok(KarcherMean {
         matrix,
         distance_bound,
         report,
