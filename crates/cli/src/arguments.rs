@@ -73,7 +73,7 @@ pub fn command() -> Command {
             STACK,
             "Start from P orthonormal columns, or with --oblique P unit columns",
             relative,
-            "tangentia jointdiag covariances.csv --columns 4 --solver trust-region",
+            "tangentia jointdiag covariances.csv --columns 4 --output basis.csv",
         ),
         (
             subspace,
