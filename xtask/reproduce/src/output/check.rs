@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::measure::Sample;
+use crate::measure::{Sample, Trial};
 
 /// How far a count may be from the published one, as a share of that.
 const AGREEMENT: f64 = 0.25;
@@ -76,16 +76,19 @@ impl Check {
 
     /// That no run of these samples stopped short.
     pub fn convergence<'a>(claim: &str, samples: impl IntoIterator<Item = &'a Sample>) -> Self {
-        let (mut runs, mut failures) = (0, 0);
-        for sample in samples {
-            runs += sample.0.len();
-            failures += sample.failures();
+        let trials = samples.into_iter().flat_map(|s| s.0.iter().enumerate());
+        let (solved, failed): (Vec<_>, Vec<_>) =
+            trials.partition(|(_, trial)| trial.report.is_converged());
+        let mut evidence = format!("{} of {}", solved.len(), solved.len() + failed.len());
+        if let Some((seed, Trial { report, .. })) = failed.first() {
+            evidence += &format!(
+                "; seed {seed} ends as `{}` after {} iterations, at a gradient norm of {:.0e}",
+                report.status.name(),
+                report.iterations,
+                report.gradient_norm
+            );
         }
-        Self::new(
-            claim,
-            runs > 0 && failures == 0,
-            format!("{} of {runs}", runs - failures),
-        )
+        Self::new(claim, !solved.is_empty() && failed.is_empty(), evidence)
     }
 }
 
@@ -94,7 +97,7 @@ impl fmt::Display for Check {
         let verdict = match (self.holds, self.is_required) {
             (true, _) => "Holds",
             (false, true) => "FAILS",
-            (false, false) => "Does not hold, as is known",
+            (false, false) => "Known not to hold",
         };
         write!(f, "**{verdict}:** {} ({}).", self.claim, self.evidence)
     }

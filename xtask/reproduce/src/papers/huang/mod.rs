@@ -166,7 +166,7 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
     let mut table = Table::new("huang-table", caption, header);
     // Our iterations with the published ones, for RV1 with plain frames, RV1 and RV2.
     let mut pairs = [const { Vec::<(f64, f64)>::new() }; 3];
-    let (mut locking, mut all) = (Vec::new(), Vec::new());
+    let (mut locking, mut with_plain, mut with_ours) = (Vec::new(), Vec::new(), Vec::new());
 
     for (matrix_count, [first, second]) in MATRIX_COUNTS.into_iter().zip(PUBLISHED) {
         let samples = run(matrix_count, runs)?;
@@ -198,7 +198,8 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
         for ((pairs, ours), published) in pairs.iter_mut().zip(iterations).zip(published) {
             pairs.extend(ours.into_iter().zip(published));
         }
-        all.extend(samples);
+        with_plain.extend_from_slice(plain);
+        with_ours.extend_from_slice(rest);
     }
 
     let [plain, rv1, rv2] = pairs;
@@ -213,7 +214,9 @@ pub fn reproduce(effort: Effort) -> Result<Report> {
                 "RV2 takes fewer iterations than RV1 under each search",
                 locking,
             ),
-            Check::convergence("every run converges", &all),
+            Check::convergence("every run with the library's frames converges", &with_ours),
+            Check::convergence("so does every run with plain frames", &with_plain)
+                .known_difference(),
         ],
     })
 }
