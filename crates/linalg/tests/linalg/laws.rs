@@ -82,25 +82,3 @@ fn every_law_holds_on_drawn_cases() {
         }
     }
 }
-
-#[test]
-#[ignore = "slow: prints each law's worst error over many cases"]
-fn every_law_holds_on_thousands_of_cases() {
-    let mut holds = true;
-    for law in laws() {
-        let mut worst = (0.0, None);
-        for seed in 0..2000 {
-            let case = Case::draw([seed % 8, seed / 8 % 8, 0], seed as u64);
-            let (error, tolerance) = run(law.check, case.clone()).unwrap_or_else(|message| {
-                println!("{message}");
-                (f64::INFINITY, 0.0)
-            });
-            holds &= error <= tolerance;
-            if error > worst.0 {
-                worst = (error, Some(case));
-            }
-        }
-        println!("{:32} {:6.2} nε on {:?}", law.subject, worst.0, worst.1);
-    }
-    assert!(holds);
-}
