@@ -7,6 +7,7 @@ the Hessian share it.
 from abc import ABC, abstractmethod
 
 import numpy as np
+from scipy.linalg.blas import dsymv
 
 from jobs import Array
 
@@ -34,7 +35,7 @@ class Brockett(Cost):
 
     def __init__(self, data: Array, x: Array) -> None:
         self.a, self.x = data, x
-        self.weights = 2.0 if x.ndim == 1 else 2 * np.arange(1.0, x.shape[1] + 1)
+        self.weights = None if x.ndim == 1 else np.arange(2.0, 2 * x.shape[1] + 1, 2)
         self.slope = self.hessian(x)
 
     def cost(self) -> float:
@@ -44,7 +45,9 @@ class Brockett(Cost):
         return self.slope
 
     def hessian(self, v: Array) -> Array:
-        # For a few columns OpenBLAS is fastest with the thin factor on the left.
+        # The fastest calls of OpenBLAS: half of A for a vector, and else the thin factor first.
+        if self.weights is None:
+            return np.asarray(dsymv(2.0, self.a.T, v))
         return (v.T @ self.a).T * self.weights
 
 

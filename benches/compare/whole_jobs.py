@@ -17,7 +17,7 @@ PEERS = ["Pymanopt", "pyRiemann", "cartan-optim"]
 
 @dataclass(frozen=True, order=True)
 class Score:
-    """Fewer failures are better, and then less time."""
+    """A solver's result on a job. In its order, failures count before time."""
 
     failures: int
     seconds: float

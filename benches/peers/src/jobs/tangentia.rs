@@ -72,8 +72,9 @@ fn solve(request: &Request) -> Outcome<(Matrix<f64>, usize)> {
         "brockett" => {
             let weights: Vec<f64> = (1..=p).map(|j| j as f64).collect();
             let cost = WithHessian(TraceCost::brockett(square(data), &weights)?);
-            let solver = Lbfgs::new().relative_tolerance(tolerance);
-            let solution = solver.minimize(&Intrinsic::new(Stiefel::new(n, p)?), cost, start)?;
+            // This cost has no one-call function, so the solver is named: the fastest, as for the peers.
+            let solver = TrustRegion::new().relative_tolerance(tolerance);
+            let solution = solver.minimize(&Stiefel::new(n, p)?, cost, start)?;
             (solution.point, solution.iterations)
         }
         "diagonal" => {
