@@ -67,6 +67,11 @@ impl<R: Real> Update<R> {
             column.add_scaled(Scalar::from_f64(of_u), &*u);
         }
         matrix.add_product(R::ONE, &self.left, self.right.transpose());
+        if self.is_symmetric {
+            // The two terms are symmetric only together, and they cancel by up to φ. Taking v = u
+            // would never correct the asymmetry that their rounding leaves.
+            matrix.make_hermitian();
+        }
         true
     }
 }
