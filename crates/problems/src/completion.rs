@@ -19,7 +19,7 @@ const ROUGH: (f64, usize) = (1e-2, 50);
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Completion<T: Scalar> {
-    /// The matrix, as its singular value decomposition. `entry` predicts any one entry.
+    /// The matrix, as its singular value decomposition. `get` predicts any one entry.
     pub matrix: LowRank<T>,
     /// The run, on [`CompletionCost`]. Its gradient norm is in the units of the entries.
     pub report: Report,

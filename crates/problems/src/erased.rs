@@ -165,7 +165,7 @@ impl<R: Real> LinearTransport for AnyGeometry<'_, R> {
 impl<R: Real> Isometric for AnyGeometry<'_, R> {}
 
 impl<R: Real> InverseTransport for AnyGeometry<'_, R> {
-    fn transport_back(&self, _: Step<'_, Self>, _: &mut Matrix<R>) -> Result<(), Error> {
+    fn inverse_transport(&self, _: Step<'_, Self>, _: &mut Matrix<R>) -> Result<(), Error> {
         Ok(())
     }
 }

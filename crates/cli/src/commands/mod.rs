@@ -155,7 +155,11 @@ impl<'a> Job<'a> {
     fn blame(&self, error: &Error, source: &Source<'_>) -> Failure {
         match (error, self.path("start"), self.path("weights")) {
             // The library's own remedy for this one speaks to a programmer.
-            (Error::Solver(SolverError::InvalidStart(OffManifold { defect })), Some(path), _) => {
+            (
+                Error::Solver(SolverError::InvalidStart(OffManifold { defect, .. })),
+                Some(path),
+                _,
+            ) => {
                 let cause = format!(
                     "the start is off the manifold by {defect:.1e}; `--help` says what it must be"
                 );

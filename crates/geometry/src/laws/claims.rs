@@ -42,7 +42,7 @@ pub struct Claims {
     pub(super) inverse_retract: Option<Map>,
     pub(super) transport: Option<StepMap>,
     pub(super) transport_step: Option<StepMap>,
-    pub(super) transport_back: Option<StepMap>,
+    pub(super) inverse_transport: Option<StepMap>,
     pub(super) transport_between: Option<Map>,
     pub(super) beta: Option<Beta>,
     pub(super) exp: Option<Map>,
@@ -146,8 +146,8 @@ detect! { $
             Ok(())
         });
     };
-    inverse_transport: InverseTransport => |claims| claims.transport_back =
-        Some(|g, s, v| this::<G>(g).transport_back(step(s), cast_mut(v)));
+    inverse_transport: InverseTransport => |claims| claims.inverse_transport =
+        Some(|g, s, v| this::<G>(g).inverse_transport(step(s), cast_mut(v)));
     transport_between: TransportBetween => |claims| claims.transport_between = Some(|g, x, y, v| {
         this::<G>(g).transport_between(cast(x), cast(y), cast_mut(v));
         Ok(())

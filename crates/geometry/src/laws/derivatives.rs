@@ -12,7 +12,7 @@ use crate::Error;
 /// f(R(tv)) − f(x) − t⟨grad f, v⟩ the slope 2.
 ///
 /// Steps: none. Tolerance: first difference.
-pub fn gradient_slope(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn gradient_slope(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::FirstDifference, |s, t| {
         let (f, v) = (TestCost::random(s, t, &t.x), t.tangent());
         let (gradient, size) = f.gradient_and_size(&t.x);
@@ -29,7 +29,7 @@ pub fn gradient_slope(subject: &Subject, case: Case) -> Result<Measurement, Erro
 /// R(tv) for a retraction of the second order.
 ///
 /// Steps: none. Tolerance: second difference.
-pub fn hessian_slope(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn hessian_slope(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::SecondDifference, |s, t| {
         let curve = match s.claims.exp {
             Some(_) => Curve::Exponential,
@@ -47,7 +47,7 @@ pub fn hessian_slope(subject: &Subject, case: Case) -> Result<Measurement, Error
 /// ⟨Hess f v, grad g⟩ + ⟨grad f, Hess g v⟩. This holds with any retraction.
 ///
 /// Steps: none. Tolerance: first difference.
-pub fn hessian_connection(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn hessian_connection(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::FirstDifference, |s, t| {
         let [f, g] = [(); 2].map(|()| TestCost::random(s, t, &t.x));
         let (x, u, v) = (&t.x, t.tangent(), t.tangent());

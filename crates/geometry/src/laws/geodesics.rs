@@ -11,14 +11,11 @@ fn elsewhere(s: &Subject, t: &Trial<'_>) -> Result<Place, Error> {
     s.locate(s.point(&t.step()?.to))
 }
 
-/// [`Exp`](crate::Exp): exp(tv) leaves x along v without acceleration, as in [`first_order`] and
-/// [`second_order`], and ends at a sound site of a member.
+/// [`Exp`](crate::Exp): exp(tv) leaves x along v without acceleration, as in `first_order` and
+/// `second_order`, and ends at a sound site of a member.
 ///
 /// Steps: any. Tolerance: second difference at the start, and rounding at the end.
-///
-/// [`first_order`]: super::first_order
-/// [`second_order`]: super::second_order
-pub fn exp_geodesic(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn exp_geodesic(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     let start = measure(subject, case, Limit::SecondDifference, |s, t| {
         starts_along(s, t, Curve::Exponential)?;
         has_no_acceleration(s, t, Curve::Exponential)
@@ -38,7 +35,7 @@ pub fn exp_geodesic(subject: &Subject, case: Case) -> Result<Measurement, Error>
 /// [`Log`](crate::Log): log(exp η) = η.
 ///
 /// Steps: short, for the law holds only inside the injectivity radius. Tolerance: rounding.
-pub fn log_of_exp(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn log_of_exp(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let eta = t.short_vector();
         let y = t.arrive(Curve::Exponential, &eta)?;
@@ -51,7 +48,7 @@ pub fn log_of_exp(subject: &Subject, case: Case) -> Result<Measurement, Error> {
 /// the distance, if the geometry has one.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn exp_of_log(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn exp_of_log(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let y = elsewhere(s, t)?;
         let log = s.toward(s.claims.log, &t.x, &y)?;
@@ -69,7 +66,7 @@ pub fn exp_of_log(subject: &Subject, case: Case) -> Result<Measurement, Error> {
 /// [`Distance`](crate::Distance): d(x, y) = d(y, x), and d(x, x) = 0.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn distance_symmetric(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn distance_symmetric(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let y = elsewhere(s, t)?;
         t.zero(s.distance(&t.x, &y)? - s.distance(&y, &t.x)?);
@@ -82,7 +79,7 @@ pub fn distance_symmetric(subject: &Subject, case: Case) -> Result<Measurement, 
 /// map, d(x, R(η)) is within 8‖η‖² / radius of ‖η‖.
 ///
 /// Steps: short. Tolerance: rounding.
-pub fn distance_length(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn distance_length(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let eta = t.short_vector();
         let (curve, slack) = match s.claims.exp {

@@ -13,7 +13,7 @@ const NEARNESS: f64 = 32.0;
 /// A random point is a member, and a random tangent vector is tangent and has length 1.
 ///
 /// Steps: none. Tolerance: rounding.
-pub fn random_draws(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn random_draws(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let point = t.draw(|source| s.geometry.random_point(source));
         t.zero(s.geometry.defect(&*point)?);
@@ -28,7 +28,7 @@ pub fn random_draws(subject: &Subject, case: Case) -> Result<Measurement, Error>
 /// no further from it than 32 times t, or than 32 times the defect.
 ///
 /// Steps: tiny, as the fraction t. Tolerance: rounding.
-pub fn nearest_point(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn nearest_point(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let member = s.point(&t.x);
         let image = s.view.image(member);
@@ -49,7 +49,7 @@ pub fn nearest_point(subject: &Subject, case: Case) -> Result<Measurement, Error
 /// P(Pa) = Pa for the projection P and any array a.
 ///
 /// Steps: none. Tolerance: rounding.
-pub fn projection_idempotent(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn projection_idempotent(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         t.is_tangent(&t.x, &s.project(&t.x, &t.unit_array(s.tangents.count())));
         Ok(())
@@ -59,7 +59,7 @@ pub fn projection_idempotent(subject: &Subject, case: Case) -> Result<Measuremen
 /// ⟨Pa, b⟩ = ⟨a, Pb⟩ in the metric, for any arrays a and b.
 ///
 /// Steps: none. Tolerance: rounding.
-pub fn projection_self_adjoint(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn projection_self_adjoint(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let [a, b] = [(); 2].map(|()| t.unit_array(s.tangents.count()));
         let (pa, pb) = (s.project(&t.x, &a), s.project(&t.x, &b));
@@ -72,7 +72,7 @@ pub fn projection_self_adjoint(subject: &Subject, case: Case) -> Result<Measurem
 /// The dimension is the trace of the projection.
 ///
 /// Steps: none. Tolerance: rounding.
-pub fn dimension(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn dimension(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         // Taking each entry's share from it keeps the partial sums, and their rounding, small.
         let count = s.tangents.count();
@@ -90,7 +90,7 @@ pub fn dimension(subject: &Subject, case: Case) -> Result<Measurement, Error> {
 /// The metric is symmetric and bilinear, and ⟨v, v⟩ is the square of the norm.
 ///
 /// Steps: none. Tolerance: rounding.
-pub fn metric(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn metric(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let [u, v, w] = [(); 3].map(|()| t.tangent());
         let inner = |a, b| s.inner(&t.x, a, b);
@@ -105,7 +105,7 @@ pub fn metric(subject: &Subject, case: Case) -> Result<Measurement, Error> {
 /// [`DotMetric`](crate::DotMetric): the metric is the dot product of the stored numbers.
 ///
 /// Steps: none. Tolerance: rounding.
-pub fn dot_metric(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn dot_metric(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let (u, v) = (t.tangent(), t.tangent());
         t.zero(s.inner(&t.x, &u, &v) - u.dot(&v));
@@ -117,7 +117,7 @@ pub fn dot_metric(subject: &Subject, case: Case) -> Result<Measurement, Error> {
 /// products of their coefficients, and `coordinates` and `combine` invert each other.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn frames_orthonormal(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn frames_orthonormal(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let v = t.tangent();
         t.equal(&s.combine(&t.x, &s.coordinates(&t.x, &v)?)?, &v);

@@ -1,7 +1,7 @@
 //! Checks that a geometry obeys the laws of the traits that it implements.
 //!
 //! [`subject!`] finds out what a geometry claims, and [`check`] runs every law that applies to it.
-//! Each law is also a function, which measures one [`Case`] whether or not the law is claimed.
+//! A [`Law`] measures one [`Case`], whether or not it is claimed, and so repeats a failure.
 //!
 //! ```
 //! use tangentia_geometry::{Sphere, laws};
@@ -12,9 +12,26 @@
 //! # Ok::<(), tangentia_geometry::Error>(())
 //! ```
 //!
+//! # The laws
+//!
+//! Each is stated, with its steps and its tolerance, above the function of its name in the source of
+//! this module. A later release may add laws.
+//!
+//! | Claimed by | Laws |
+//! |---|---|
+//! | Every subject | `random_draws`, `nearest_point`, `projection_idempotent`, `projection_self_adjoint`, `dimension`, `metric`, `zero_step`, `first_order`, `membership`, `site_consistent`, `refuses_nan`, `gradient_slope` |
+//! | `DotMetric`, `Frames` | `dot_metric`, `frames_orthonormal` |
+//! | `SecondOrder`, `DifferentiatedRetraction`, `InverseRetraction` | `second_order`, `differentiated_retraction`, `inverse_retraction` |
+//! | `Transport` | `transport_tangent`, `transport_at_zero`, `transport_continuous` |
+//! | `LinearTransport` | `transport_linear`, and with `IS_IDENTITY`, `transport_is_identity` |
+//! | `InverseTransport`, `Isometric`, `Locking`, `TransportBetween` | `inverse_transport`, `isometry`, `locking`, `transport_between` |
+//! | `Exp`, `Log` | `exp_geodesic`, `exp_of_log`, and with both, `log_of_exp` |
+//! | `Distance` | `distance_symmetric`, `distance_length` |
+//! | `EuclideanHessian` | `hessian_connection`, and with `Exp` or `SecondOrder`, `hessian_slope` |
+//!
 //! # Steps
 //!
-//! Each law states the lengths of step for which it holds.
+//! Each law holds for a range of lengths of step.
 //!
 //! | Range | Lengths |
 //! |---|---|
@@ -59,26 +76,13 @@ mod test_cost;
 mod transport;
 mod trial;
 
+// What `subject!` expands to. Nothing else may name these.
 #[doc(hidden)]
 pub use claims::{Claims, Detector, Unclaimed};
-pub use derivatives::{gradient_slope, hessian_connection, hessian_slope};
 pub use embedding::{Embedding, Entries, Gram};
-pub use geodesics::{distance_length, distance_symmetric, exp_geodesic, exp_of_log, log_of_exp};
-pub use manifold::{
-    dimension, dot_metric, frames_orthonormal, metric, nearest_point, projection_idempotent,
-    projection_self_adjoint, random_draws,
-};
 pub use report::{Case, Finding, Measurement, Report, check};
-pub use retraction::{
-    differentiated_retraction, first_order, inverse_retraction, membership, refuses_nan,
-    second_order, site_consistent, zero_step,
-};
 pub use subject::Subject;
-pub use table::{ALL, Law};
-pub use transport::{
-    inverse_transport, isometry, locking, transport_at_zero, transport_between,
-    transport_continuous, transport_is_identity, transport_linear, transport_tangent,
-};
+pub use table::Law;
 
 #[doc(inline)]
 pub use claims::subject;

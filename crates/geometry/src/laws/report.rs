@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{ALL, Law, Subject};
+use super::{Law, Subject};
 use crate::{Error, RandomSource, Seeded};
 
 /// What a law needs in order to repeat a measurement exactly.
@@ -114,7 +114,7 @@ impl fmt::Display for Report {
 /// from all over the law's range.
 pub fn check(subject: &Subject, cases: usize, seed: u64) -> Report {
     let mut source = Seeded::new(seed);
-    let claimed = ALL.iter().filter(|law| law.is_claimed_by(subject));
+    let claimed = Law::ALL.iter().filter(|law| law.is_claimed_by(subject));
     let worst = |&law: &Law| {
         let findings = (0..cases.max(1)).map(|_| {
             let case = law.case(subject, source.next_u64(), source.uniform());

@@ -10,7 +10,7 @@ use crate::Error;
 /// R(0) = x.
 ///
 /// Steps: none. Tolerance: rounding.
-pub fn zero_step(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn zero_step(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         t.same_point(&t.stride(s.filled(0.0))?.to, &t.x);
         Ok(())
@@ -21,7 +21,7 @@ pub fn zero_step(subject: &Subject, case: Case) -> Result<Measurement, Error> {
 /// [`velocity`](crate::EuclideanHessian::velocity) says what v means through its gradient instead.
 ///
 /// Steps: none. Tolerance: first difference.
-pub fn first_order(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn first_order(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::FirstDifference, |s, t| {
         starts_along(s, t, Curve::Retraction)
     })
@@ -40,7 +40,7 @@ pub(super) fn starts_along(s: &Subject, t: &Trial<'_>, curve: Curve) -> Result<(
 /// R(η) is a member.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn membership(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn membership(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |_, t| {
         // However long the step, the defect may not grow with it.
         t.is_member(&t.arrive(Curve::Retraction, &(t.length * &t.tangent()))?)
@@ -51,7 +51,7 @@ pub fn membership(subject: &Subject, case: Case) -> Result<Measurement, Error> {
 /// the same inner product at both. So no factor that the site keeps is stale.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn site_consistent(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn site_consistent(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         agrees_with_new_site(s, t, &t.step()?.to)
     })
@@ -68,7 +68,7 @@ pub(super) fn agrees_with_new_site(s: &Subject, t: &Trial<'_>, y: &Place) -> Res
 /// or of infinities. The error measured is 1 if they do not.
 ///
 /// Steps: none. Tolerance: rounding.
-pub fn refuses_nan(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn refuses_nan(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         for number in [f64::NAN, f64::INFINITY] {
             let accepted = |curve| t.follow(curve, &s.filled(number)).is_ok();
@@ -86,7 +86,7 @@ pub fn refuses_nan(subject: &Subject, case: Case) -> Result<Measurement, Error> 
 /// directional derivative. So the law relies on no exponential map and no Hessian of the geometry.
 ///
 /// Steps: none. Tolerance: second difference.
-pub fn second_order(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn second_order(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::SecondDifference, |s, t| {
         has_no_acceleration(s, t, Curve::Retraction)
     })
@@ -120,7 +120,10 @@ pub(super) fn has_no_acceleration(s: &Subject, t: &Trial<'_>, curve: Curve) -> R
 /// differences of R(η + tξ).
 ///
 /// Steps: any. Tolerance: first difference.
-pub fn differentiated_retraction(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn differentiated_retraction(
+    subject: &Subject,
+    case: Case,
+) -> Result<Measurement, Error> {
     measure(subject, case, Limit::FirstDifference, |s, t| {
         let (step, v) = (t.step()?, t.tangent());
         let image = s.along(s.claims.differentiate, &step, &v)?;
@@ -146,7 +149,7 @@ pub(super) fn is_derivative(
 /// has been located anew.
 ///
 /// Steps: short. Tolerance: rounding.
-pub fn inverse_retraction(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn inverse_retraction(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let step = t.stride(t.short_vector())?;
         for y in [&step.to, &s.locate(s.point(&step.to))?] {

@@ -4,7 +4,13 @@ use core::ops::RangeInclusive;
 
 use tangentia_linalg::Real;
 
-use super::*;
+use super::claims::Claims;
+use super::derivatives::*;
+use super::geodesics::*;
+use super::manifold::*;
+use super::retraction::*;
+use super::transport::*;
+use super::{Case, Measurement, Subject};
 use crate::Error;
 
 const SHORTEST_STEP: f64 = 1e-12;
@@ -20,7 +26,7 @@ enum Steps {
     Invertible,
 }
 
-/// A law, for tools that run many of them.
+/// One of the [laws](super#the-laws).
 #[derive(Clone, Copy, Debug)]
 pub struct Law {
     name: &'static str,
@@ -30,7 +36,15 @@ pub struct Law {
 }
 
 impl Law {
-    /// The name of the law's function.
+    /// Every law.
+    pub const ALL: &'static [Self] = TABLE;
+
+    /// The law that has this name in a [`Report`](super::Report), if there is one.
+    pub fn named(name: &str) -> Option<Self> {
+        TABLE.iter().copied().find(|law| law.name == name)
+    }
+
+    /// The name, such as `isometry`.
     pub fn name(&self) -> &'static str {
         self.name
     }
@@ -41,7 +55,7 @@ impl Law {
     }
 
     /// The lengths of step for which the law holds, or `None` if it draws no step.
-    pub fn steps(&self, subject: &Subject) -> Option<RangeInclusive<f64>> {
+    fn steps(&self, subject: &Subject) -> Option<RangeInclusive<f64>> {
         let longest = match self.steps {
             Steps::None => return None,
             Steps::Tiny => LONGEST_TINY_STEP,
@@ -63,7 +77,7 @@ impl Law {
         Case::new(seed, step)
     }
 
-    /// Calls the law's function.
+    /// Measures by how much the subject misses this law in one case.
     ///
     /// # Errors
     ///
@@ -79,8 +93,7 @@ macro_rules! table {
     };
 }
 
-/// Every law.
-pub const ALL: &[Law] = table! {
+const TABLE: &[Law] = table! {
     random_draws, None, |_| true;
     nearest_point, Tiny, |_| true;
     projection_idempotent, None, |_| true;
@@ -102,7 +115,7 @@ pub const ALL: &[Law] = table! {
     transport_continuous, Tiny, |c| c.transport.is_some();
     transport_linear, Any, |c| c.linear;
     transport_is_identity, Any, |c| c.identity;
-    inverse_transport, Invertible, |c| c.transport_back.is_some();
+    inverse_transport, Invertible, |c| c.inverse_transport.is_some();
     isometry, Any, |c| c.isometric;
     locking, Any, |c| c.beta.is_some();
     transport_between, Any, |c| c.transport_between.is_some();

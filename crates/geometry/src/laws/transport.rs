@@ -33,7 +33,7 @@ fn is_linear(t: &Trial<'_>, step: &Stride<'_>, carry: Carry<'_>) -> Result<(), E
 /// step ends.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn transport_tangent(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn transport_tangent(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let step = t.step()?;
         t.is_tangent(&step.to, &s.transport(&step, &t.tangent())?);
@@ -52,7 +52,7 @@ pub fn transport_tangent(subject: &Subject, case: Case) -> Result<Measurement, E
 /// [`Transport`](crate::Transport): along a zero step it is the identity.
 ///
 /// Steps: none. Tolerance: rounding.
-pub fn transport_at_zero(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn transport_at_zero(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let (step, v) = (t.stride(s.filled(0.0))?, t.tangent());
         let f = TestCost::random(s, t, &t.x);
@@ -67,7 +67,7 @@ pub fn transport_at_zero(subject: &Subject, case: Case) -> Result<Measurement, E
 /// so the better of η and −η counts.
 ///
 /// Steps: tiny. Tolerance: continuity.
-pub fn transport_continuous(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn transport_continuous(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Continuity, |s, t| {
         let (f, eta, v) = (TestCost::random(s, t, &t.x), t.step_vector(), t.tangent());
         let jump = |sign: f64| -> Result<f64, Error> {
@@ -90,7 +90,7 @@ pub fn transport_continuous(subject: &Subject, case: Case) -> Result<Measurement
 /// other vector does.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn transport_linear(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn transport_linear(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let step = t.step()?;
         let images = [s.transport_step(&step)?, s.transport(&step, &step.vector)?];
@@ -103,7 +103,7 @@ pub fn transport_linear(subject: &Subject, case: Case) -> Result<Measurement, Er
 /// numbers, and its coordinates if there are frames.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn transport_is_identity(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn transport_is_identity(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let (step, v) = (t.step()?, t.tangent());
         t.equal(&s.transport(&step, &v)?, &v);
@@ -117,11 +117,11 @@ pub fn transport_is_identity(subject: &Subject, case: Case) -> Result<Measuremen
 /// [`InverseTransport`](crate::InverseTransport): T⁻¹(Tv) = v.
 ///
 /// Steps: any if the transport is isometric, and otherwise short. Tolerance: rounding.
-pub fn inverse_transport(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn inverse_transport(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let (step, v) = (t.stride(t.short_vector())?, t.tangent());
         let image = s.transport(&step, &v)?;
-        t.equal(&s.along(s.claims.transport_back, &step, &image)?, &v);
+        t.equal(&s.along(s.claims.inverse_transport, &step, &image)?, &v);
         Ok(())
     })
 }
@@ -129,7 +129,7 @@ pub fn inverse_transport(subject: &Subject, case: Case) -> Result<Measurement, E
 /// [`Isometric`](crate::Isometric): ⟨Tu, Tv⟩ = ⟨u, v⟩, and ‖Tu‖ = ‖u‖.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn isometry(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn isometry(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let (step, u, v) = (t.step()?, t.tangent(), t.tangent());
         let (tu, tv) = (s.transport(&step, &u)?, s.transport(&step, &v)?);
@@ -145,7 +145,7 @@ pub fn isometry(subject: &Subject, case: Case) -> Result<Measurement, Error> {
 /// If the geometry has no differentiated retraction, T_R η comes from differences of R.
 ///
 /// Steps: any. Tolerance: rounding, or first difference where differences are used.
-pub fn locking(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn locking(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     if subject.claims.differentiate.is_none() {
         return measure(subject, case, Limit::FirstDifference, locks_by_differences);
     }
@@ -183,7 +183,7 @@ fn beta(s: &Subject, step: &Stride<'_>) -> Result<f64, Error> {
 /// between sites that no step joins, and it is the identity between two sites at one point.
 ///
 /// Steps: any. Tolerance: rounding.
-pub fn transport_between(subject: &Subject, case: Case) -> Result<Measurement, Error> {
+pub(super) fn transport_between(subject: &Subject, case: Case) -> Result<Measurement, Error> {
     measure(subject, case, Limit::Rounding, |s, t| {
         let carry = |y: &Place, v: &Array| s.between(s.claims.transport_between, [&t.x, y], v);
         let (twin, v) = (s.locate(s.point(&t.x))?, t.tangent());

@@ -54,7 +54,7 @@ macro_rules! transports_by_identity {
         where
             Self: $crate::Retraction,
         {
-            fn transport_back(
+            fn inverse_transport(
                 &self,
                 _: $crate::Step<'_, Self>,
                 _: &mut Self::Tangent,

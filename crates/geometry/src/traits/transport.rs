@@ -63,8 +63,11 @@ pub trait InverseTransport: LinearTransport {
     /// # Errors
     ///
     /// The transport along this step is singular.
-    fn transport_back(&self, step: Step<'_, Self>, vector: &mut Self::Tangent)
-    -> Result<(), Error>;
+    fn inverse_transport(
+        &self,
+        step: Step<'_, Self>,
+        vector: &mut Self::Tangent,
+    ) -> Result<(), Error>;
 }
 
 /// A linear map between the tangent spaces at any two sites, which is smooth where they are close

@@ -186,7 +186,7 @@ impl<G: Frames + Retraction> LinearTransport for Intrinsic<G> {
 impl<G: Frames + Retraction> Isometric for Intrinsic<G> {}
 
 impl<G: Frames + Retraction> InverseTransport for Intrinsic<G> {
-    fn transport_back(&self, _: Step<'_, Self>, _: &mut Coefficients<G>) -> Result<(), Error> {
+    fn inverse_transport(&self, _: Step<'_, Self>, _: &mut Coefficients<G>) -> Result<(), Error> {
         Ok(())
     }
 }

@@ -169,10 +169,14 @@ impl<G: Isometric + DifferentiatedRetraction> Locking for Locked<G> {
 }
 
 impl<G: Isometric + DifferentiatedRetraction + InverseTransport> InverseTransport for Locked<G> {
-    fn transport_back(&self, step: Step<'_, Self>, vector: &mut G::Tangent) -> Result<(), Error> {
+    fn inverse_transport(
+        &self,
+        step: Step<'_, Self>,
+        vector: &mut G::Tangent,
+    ) -> Result<(), Error> {
         for normal in self.lock(step).normals().iter().rev() {
             self.reflect(&step.to.base, normal, vector);
         }
-        self.base.transport_back(base_step(step), vector)
+        self.base.inverse_transport(base_step(step), vector)
     }
 }

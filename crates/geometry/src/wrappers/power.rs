@@ -272,9 +272,9 @@ impl<G: LinearTransport> LinearTransport for Power<G> {
 impl<G: Isometric> Isometric for Power<G> {}
 
 impl<G: InverseTransport> InverseTransport for Power<G> {
-    fn transport_back(&self, step: Step<'_, Self>, v: &mut Self::Tangent) -> Result<(), Error> {
+    fn inverse_transport(&self, step: Step<'_, Self>, v: &mut Self::Tangent) -> Result<(), Error> {
         let mut parts = self.steps(step).zip(v);
-        parts.try_for_each(|(step, part)| self.factor.transport_back(step, part))
+        parts.try_for_each(|(step, part)| self.factor.inverse_transport(step, part))
     }
 }
 

@@ -224,12 +224,12 @@ macro_rules! product {
         impl<R: Real, $($G: Isometric<Real = R>),+> Isometric for ($($G,)+) {}
 
         impl<R: Real, $($G: InverseTransport<Real = R>),+> InverseTransport for ($($G,)+) {
-            fn transport_back(
+            fn inverse_transport(
                 &self,
                 step: Step<'_, Self>,
                 vector: &mut Self::Tangent,
             ) -> Result<(), Error> {
-                $(self.$i.transport_back(factor_step!(step.$i), &mut vector.$i)?;)+
+                $(self.$i.inverse_transport(factor_step!(step.$i), &mut vector.$i)?;)+
                 Ok(())
             }
         }

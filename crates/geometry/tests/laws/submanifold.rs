@@ -16,12 +16,9 @@ fn locate(entries: &[f64]) -> Result<Matrix<Complex<f64>>, Error> {
 #[test]
 fn a_bad_point_is_refused_with_its_cause() {
     let (expected, found) = ((2, 1), (3, 1));
-    assert_eq!(
-        locate(&[1.0; 3]),
-        Err(Error::WrongShape { expected, found })
-    );
+    assert_eq!(locate(&[1.0; 3]), Err(Error::wrong_shape(expected, found)));
     assert_eq!(locate(&[1.0, f64::NAN]), Err(Error::NotFinite));
-    assert_eq!(locate(&[2.0, 2.0]), Err(Error::OffManifold { defect: 0.5 }));
+    assert_eq!(locate(&[2.0, 2.0]), Err(Error::off_manifold(0.5)));
     assert!(matches!(locate(&[1.0, 0.0]), Err(Error::Undefined { .. })));
 }
 
@@ -41,6 +38,7 @@ fn its_report_lists_just_the_laws_that_it_claims() {
 
 #[test]
 fn a_law_whose_map_is_missing_says_so() {
-    let outcome = laws::distance_symmetric(&laws::subject!(TORUS), laws::Case::new(0, 1.0));
+    let law = laws::Law::named("distance_symmetric").unwrap();
+    let outcome = law.measure(&laws::subject!(TORUS), laws::Case::new(0, 1.0));
     assert!(matches!(outcome, Err(Error::Undefined { .. })));
 }

@@ -1,6 +1,6 @@
 //! The table of `cargo xtask verify`, with fewer cases.
 
-use tangentia_geometry::laws::ALL;
+use tangentia_geometry::laws::Law;
 
 use crate::catalogue::rows;
 use crate::catalogue::runner::{Input, Row, Verdict};
@@ -20,7 +20,7 @@ fn every_geometry_obeys_the_laws_it_claims_and_every_control_is_caught() {
 #[test]
 fn every_law_has_a_control_and_a_geometry_that_claims_it() {
     let rows = rows();
-    for law in ALL {
+    for law in Law::ALL {
         for control in [false, true] {
             let fits = |row: &Row| {
                 row.law == law.name() && row.geometry.starts_with("control: ") == control

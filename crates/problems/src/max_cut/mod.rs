@@ -143,7 +143,7 @@ fn transposed_start<R: Real>(start: &Matrix<R>, n: usize, rank: usize) -> Result
     let site = if found == expected {
         Oblique::new(rank, n)?.locate(start.transpose().to_matrix())
     } else {
-        Err(tangentia_geometry::Error::WrongShape { expected, found })
+        Err(tangentia_geometry::Error::wrong_shape(expected, found))
     };
     Ok(site
         .map_err(tangentia_solvers::Error::InvalidStart)?

@@ -63,7 +63,7 @@ fn the_report_is_in_the_units_of_the_data() {
     let found = complete_matrix_with(&observed, 2, Options::new().max_iterations(2)).unwrap();
     let differences = observed
         .entries()
-        .map(|(i, j, a)| (i, j, found.matrix.entry(i, j) - a));
+        .map(|(i, j, a)| (i, j, found.matrix.get(i, j) - a));
     let g = Sparse::from_triplets(40, 50, differences)
         .unwrap()
         .to_matrix();

@@ -55,7 +55,7 @@ fn default_solvers_allocate_nothing() {
     no_default_allocates(PositiveDefinite::<f64>::new(4).unwrap(), &distance);
     let residual = |x: &LowRank<f64>, gradient: &mut FixedRankGradient<f64>| {
         let residual = gradient.dense_mut();
-        (0..16).for_each(|k| residual[(k % 4, k / 4)] = x.entry(k % 4, k / 4) - a[(k % 4, k / 4)]);
+        (0..16).for_each(|k| residual[(k % 4, k / 4)] = x.get(k % 4, k / 4) - a[(k % 4, k / 4)]);
         residual.dot(&*residual) / 2.0
     };
     no_default_allocates(FixedRank::<f64>::new(4, 4, 2).unwrap(), &residual);

@@ -52,7 +52,7 @@ fn a_start_off_the_manifold_is_refused_with_its_defect() {
                 .try_solve(&sphere, &cost, &column(start), Stopping::new())
                 .unwrap_err()
         };
-        let off = tangentia_geometry::Error::OffManifold { defect: 0.5 };
+        let off = tangentia_geometry::Error::off_manifold(0.5);
         assert_eq!(refusal(&[0.0, 1.5, 0.0]), Error::InvalidStart(off));
         assert!(matches!(refusal(&[0.0, 1.0]), Error::InvalidStart(_)));
         assert!(matches!(

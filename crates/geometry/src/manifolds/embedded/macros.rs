@@ -219,13 +219,13 @@ macro_rules! transports {
         impl<T: Scalar, R: Retracts, V: Transports + $bound<R>> $crate::InverseTransport
             for $name<T, R, V>
         {
-            fn transport_back(
+            fn inverse_transport(
                 &self,
                 step: $crate::Step<'_, Self>,
                 vector: &mut Matrix<T>,
             ) -> Result<(), Error> {
                 step.to
-                    .transport_back(Route::new(R::KIND, V::KIND, step), vector)?;
+                    .inverse_transport(Route::new(R::KIND, V::KIND, step), vector)?;
                 $crate::manifolds::checks::check_finite(vector)
             }
         }

@@ -80,7 +80,7 @@ impl<T: Scalar> LowRank<T> {
     ///
     /// If an index is out of range.
     #[inline]
-    pub fn entry(&self, row: usize, column: usize) -> T {
+    pub fn get(&self, row: usize, column: usize) -> T {
         let [u, v] = &self.factors;
         let term = |(l, &value)| u[(row, l)].scale(value) * v[(column, l)].conj();
         self.values.iter().enumerate().map(term).sum()

@@ -155,7 +155,7 @@ impl<T: Scalar> Transport for FixedRank<T> {
 impl<T: Scalar> LinearTransport for FixedRank<T> {}
 
 impl<T: Scalar> InverseTransport for FixedRank<T> {
-    fn transport_back(
+    fn inverse_transport(
         &self,
         step: Step<'_, Self>,
         vector: &mut Self::Tangent,

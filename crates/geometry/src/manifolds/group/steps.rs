@@ -89,7 +89,7 @@ impl<T: Scalar, const C: bool> LinearTransport for MatrixGroup<T, Exponential, P
 impl<T: Scalar, const C: bool> Isometric for MatrixGroup<T, Exponential, Parallel, C> {}
 
 impl<T: Scalar, const C: bool> InverseTransport for MatrixGroup<T, Exponential, Parallel, C> {
-    fn transport_back(&self, step: Step<'_, Self>, xi: &mut Matrix<T>) -> Result<(), Error> {
+    fn inverse_transport(&self, step: Step<'_, Self>, xi: &mut Matrix<T>) -> Result<(), Error> {
         step.to.conjugate(true, xi);
         Ok(())
     }

@@ -55,7 +55,7 @@ impl<T: Real> Isometric for Hyperbolic<T> {}
 locks_along_geodesics!([T: Real] Hyperbolic<T>);
 
 impl<T: Real> InverseTransport for Hyperbolic<T> {
-    fn transport_back(&self, step: Step<'_, Self>, vector: &mut Matrix<T>) -> Result<(), Error> {
+    fn inverse_transport(&self, step: Step<'_, Self>, vector: &mut Matrix<T>) -> Result<(), Error> {
         step.to
             .arrival
             .carry(step.from, -T::ONE, vector.as_mut_slice());

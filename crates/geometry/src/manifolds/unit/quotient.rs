@@ -255,7 +255,7 @@ impl<T: Scalar> ElliptopeSite<T> {
     }
 
     /// Inverts the transport along the step that led here.
-    pub(super) fn transport_back(
+    pub(super) fn inverse_transport(
         &self,
         route: Route<'_, Self>,
         vector: &mut Matrix<T>,

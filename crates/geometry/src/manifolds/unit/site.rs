@@ -185,7 +185,7 @@ impl<T: Scalar> UnitSite<T> {
         self.project(vector);
     }
 
-    pub(super) fn transport_back(
+    pub(super) fn inverse_transport(
         &self,
         route: Route<'_, Self>,
         vector: &mut Matrix<T>,
@@ -199,7 +199,7 @@ impl<T: Scalar> UnitSite<T> {
         let turns = self.turns(retraction, step);
         let planes = columns(&from.point).zip(columns(step));
         for ((turn, plane), vector) in turns.iter().zip(planes).zip(columns_mut(vector)) {
-            turn.transport_back((retraction, transport), plane, vector)?;
+            turn.inverse_transport((retraction, transport), plane, vector)?;
         }
         from.project(vector);
         Ok(())

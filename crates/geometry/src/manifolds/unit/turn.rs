@@ -82,7 +82,7 @@ impl<R: Real> Turn<R> {
 
     /// ξ ← (ξ − αu₊)/across + αu/along, with α = ⟨u₊, ξ⟩. For projection this is equation (11) of
     /// Qi, Gallivan and Absil (2010).
-    pub(super) fn transport_back<T: Scalar<Real = R>>(
+    pub(super) fn inverse_transport<T: Scalar<Real = R>>(
         self,
         (retraction, transport): (Kind, Kind),
         (x, step): (&[T], &[T]),

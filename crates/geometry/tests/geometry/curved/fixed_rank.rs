@@ -73,7 +73,7 @@ fn any_factors_of_the_right_rank_are_a_point_and_others_are_refused() {
         .unwrap();
     let product = &a * b.adjoint();
     assert_near(&x.point().to_matrix(), &product, 1e-14);
-    assert_relative(x.point().entry(4, 1), product[(4, 1)], 1e-13);
+    assert_relative(x.point().get(4, 1), product[(4, 1)], 1e-13);
     assert!(m.defect(x.point()).unwrap() < 2e-15);
 
     let repeated = Matrix::from_fn(4, 2, |i, _| b[(i, 0)]);

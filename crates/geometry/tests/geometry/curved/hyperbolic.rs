@@ -23,7 +23,7 @@ fn bad_sizes_and_points_are_refused() {
     assert!(Hyperbolic::<f64>::new(0).is_err());
     assert!(Hyperbolic::<f64>::new(usize::MAX).is_err());
     let lower_sheet = space(1).locate(column(&[-1.0, 0.0]));
-    assert_eq!(lower_sheet.unwrap_err(), Error::OffManifold { defect: 2.0 });
+    assert_eq!(lower_sheet.unwrap_err(), Error::off_manifold(2.0));
 }
 
 #[test]

@@ -67,7 +67,7 @@ where
             m.inverse_retract(&x, &y, &mut w).unwrap();
             m.inverse_retract(&y, &y, &mut w).unwrap();
             m.transport_between(&y, &x, &mut w);
-            m.transport_back(along, &mut w).unwrap();
+            m.inverse_transport(along, &mut w).unwrap();
             m.coordinates(&y, &w, &mut coordinates);
             m.combine(&y, &coordinates, &mut w);
             m.velocity(&x, &step, &mut velocity);

@@ -136,7 +136,9 @@ fn each_kind_of_bad_point_is_refused_with_its_cause() {
     assert_eq!(refusal(&[[1.0, 0.0], [0.0, 0.0]]).to_string(), second_pivot);
     assert_eq!(refusal(&[[1.0, f64::NAN], [0.0, 1.0]]), Error::NotFinite);
     let asymmetric = refusal(&[[1e10, 0.5], [0.0, 1e-10]]);
-    assert!(matches!(asymmetric, Error::OffManifold { defect } if (defect - 0.25).abs() < 1e-15));
+    assert!(
+        matches!(asymmetric, Error::OffManifold { defect, .. } if (defect - 0.25).abs() < 1e-15)
+    );
     let singular = refusal(&[[1.0, 1.0], [1.0, 1.0 + 2.0 * f64::EPSILON]]);
     assert!(
         singular

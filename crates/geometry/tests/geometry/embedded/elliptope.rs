@@ -96,7 +96,7 @@ fn the_inverse_transport_survives_a_residual_that_vanishes_at_once() {
         let mut moved = vector.clone();
         elliptope.transport(Step::new(&x, &step, &y), &mut moved);
         elliptope
-            .transport_back(Step::new(&x, &step, &y), &mut moved)
+            .inverse_transport(Step::new(&x, &step, &y), &mut moved)
             .unwrap();
         assert_near(&moved, &vector, 1e-4);
     }

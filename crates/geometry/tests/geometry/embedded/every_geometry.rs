@@ -143,7 +143,7 @@ fn visit<M>(
     m.transport(Step::new(x, step, y), v);
     m.coordinates(y, v, reals);
     m.combine(y, reals, v);
-    m.transport_back(Step::new(x, step, y), v).unwrap();
+    m.inverse_transport(Step::new(x, step, y), v).unwrap();
 }
 
 /// The most bytes held while making a site and its clone, and the allocations in [`visit`].

@@ -105,7 +105,7 @@ fn projection_across_a_right_angle_has_no_inverse() {
         column(&[0.0, FRAC_PI_2, 0.0]),
     );
     let y = retracted(&sphere, &x, &step);
-    let back = sphere.transport_back(Step::new(&x, &step, &y), &mut column(&[1.0, 0.0, 0.0]));
+    let back = sphere.inverse_transport(Step::new(&x, &step, &y), &mut column(&[1.0, 0.0, 0.0]));
     assert!(back.unwrap_err().to_string().contains("singular"));
 }
 
@@ -138,7 +138,7 @@ fn one_bad_column_among_many_is_not_averaged_away() {
     let mut point = Matrix::from_fn(1, 10_000, |_, _| 1.0);
     point[(0, 77)] = 1.0625;
     let error = Oblique::new(1, 10_000).unwrap().locate(point).unwrap_err();
-    assert_eq!(error, Error::OffManifold { defect: 0.0625 });
+    assert_eq!(error, Error::off_manifold(0.0625));
 }
 
 #[test]

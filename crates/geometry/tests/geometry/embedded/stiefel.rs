@@ -151,7 +151,9 @@ fn the_nearest_point_is_the_polar_factor_at_any_scale() {
         let mut a = &q * Matrix::from_rows(&[[2.0, 1.0], [1.0, 3.0]]);
         a.scale(scale);
         assert_near(&stiefel.nearest(&a).unwrap(), &q, 1e-15);
-        assert!(matches!(stiefel.locate(a), Err(Error::OffManifold { defect }) if defect > 0.5));
+        assert!(
+            matches!(stiefel.locate(a), Err(Error::OffManifold { defect, .. }) if defect > 0.5)
+        );
     }
     assert!(stiefel.nearest(&Matrix::from_fn(3, 2, |_, _| 1.0)).is_err());
 }

@@ -1,6 +1,6 @@
 //! Laws applied where they are false. Each row must be caught.
 
-use tangentia_geometry::laws::{self, Law, Subject, subject};
+use tangentia_geometry::laws::{Law, Subject, subject};
 use tangentia_geometry::*;
 use tangentia_linalg::Matrix;
 
@@ -42,11 +42,10 @@ const UNCLAIMED: [(&str, &str, Build); 5] = [
 
 pub fn rows() -> Vec<Row> {
     let unclaimed = UNCLAIMED.into_iter().map(|(name, law, build)| {
-        let law = laws::ALL.iter().find(|each| each.name() == law);
-        let law = *law.expect("each control names a law");
+        let law = Law::named(law).expect("each control names a law");
         row(name, law, Box::new(move |indices| build(sizes(indices))))
     });
-    let rows = unclaimed.chain(laws::ALL.iter().copied().map(broken));
+    let rows = unclaimed.chain(Law::ALL.iter().copied().map(broken));
     rows.map(Row::into_control).collect()
 }
 

@@ -10,7 +10,7 @@ pub mod runner;
 pub mod torus;
 
 use tangentia_geometry::Error;
-use tangentia_geometry::laws::{self, Law, Subject};
+use tangentia_geometry::laws::{Law, Subject};
 
 use runner::{Input, Row};
 
@@ -22,7 +22,7 @@ pub fn rows() -> Vec<Row> {
     let mut rows = Vec::new();
     for (name, build) in geometries::all() {
         let subject = build([0; 3]).expect("the smallest sizes are valid");
-        let claimed = laws::ALL.iter().filter(|law| law.is_claimed_by(&subject));
+        let claimed = Law::ALL.iter().filter(|law| law.is_claimed_by(&subject));
         rows.extend(claimed.map(|&law| row(&name, law, Box::new(build))));
     }
     rows.extend(controls::rows());

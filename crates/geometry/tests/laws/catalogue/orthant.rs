@@ -186,7 +186,7 @@ impl Locking for Orthant {
 }
 
 impl InverseTransport for Orthant {
-    fn transport_back(&self, _: Step<'_, Self>, v: &mut Column) -> Result<(), Error> {
+    fn inverse_transport(&self, _: Step<'_, Self>, v: &mut Column) -> Result<(), Error> {
         self.stretch("inverse_transport", v);
         Ok(())
     }

@@ -81,13 +81,13 @@ impl<G: Locking> Place<G> for LockingBeta {
 
 impl<G: InverseTransport> Place<G> for NewSpace {
     fn route(&self, _: &G) -> Result<Route<G>, Error> {
-        Ok(Route::NewSpace(G::transport_back))
+        Ok(Route::NewSpace(G::inverse_transport))
     }
 }
 
 impl<G: InverseTransport> Place<G> for OldSpace {
     fn route(&self, _: &G) -> Result<Route<G>, Error> {
-        Ok(Route::OldSpace(G::transport_back))
+        Ok(Route::OldSpace(G::inverse_transport))
     }
 }
 

@@ -100,7 +100,7 @@ impl<T: Scalar> GrassmannSite<T> {
     }
 
     #[inline]
-    pub(super) fn transport_back(
+    pub(super) fn inverse_transport(
         &self,
         route: Route<'_, Self>,
         vector: &mut Matrix<T>,

@@ -135,7 +135,7 @@ impl<T: Scalar> StiefelSite<T> {
     }
 
     #[inline]
-    pub(super) fn transport_back(
+    pub(super) fn inverse_transport(
         &self,
         route: Route<'_, Self>,
         vector: &mut Matrix<T>,

@@ -236,7 +236,7 @@ impl<T: Scalar, R> InverseTransport for PositiveDefinite<T, R, Parallel>
 where
     Self: Transport<Site = PositiveDefiniteSite<T>, Tangent = Matrix<T>>,
 {
-    fn transport_back(&self, step: Step<'_, Self>, vector: &mut Matrix<T>) -> Result<(), Error> {
+    fn inverse_transport(&self, step: Step<'_, Self>, vector: &mut Matrix<T>) -> Result<(), Error> {
         step.to.rotate(true, vector);
         Ok(())
     }
