@@ -11,6 +11,7 @@ pub enum Error {
     /// The input holds a NaN or an infinity, or the result would overflow.
     NotFinite,
     /// A Hermitian matrix has an eigenvalue that is zero or negative, to working precision.
+    #[non_exhaustive]
     NotPositiveDefinite {
         /// The first pivot, or eigenvalue in ascending order, that is not positive.
         pivot: usize,
@@ -18,6 +19,7 @@ pub enum Error {
         size: usize,
     },
     /// A matrix has no inverse, or lacks full rank.
+    #[non_exhaustive]
     Singular {
         /// The first pivot that vanishes.
         pivot: usize,
@@ -31,6 +33,7 @@ pub enum Error {
     /// In AX + XB = C, A and −B share an eigenvalue, to working precision.
     SharedEigenvalue,
     /// An operator that must be Hermitian is not square.
+    #[non_exhaustive]
     NotSquare {
         /// Its number of rows.
         rows: usize,
@@ -38,11 +41,13 @@ pub enum Error {
         columns: usize,
     },
     /// An operator differs from its adjoint.
+    #[non_exhaustive]
     NotHermitian {
         /// The row and column where they differ most, if the entries are stored.
         entry: Option<(usize, usize)>,
     },
     /// An entry of a sparse matrix lies outside its shape.
+    #[non_exhaustive]
     OutOfRange {
         /// The entry's row.
         row: usize,
@@ -51,6 +56,19 @@ pub enum Error {
     },
     /// A sparse matrix has more rows than memory can index.
     TooLarge,
+}
+
+/// The errors that a [`LinearOperator`](crate::LinearOperator) of your own may need to return.
+impl Error {
+    /// An [`Error::NotSquare`].
+    pub const fn not_square(rows: usize, columns: usize) -> Self {
+        Self::NotSquare { rows, columns }
+    }
+
+    /// An [`Error::NotHermitian`].
+    pub const fn not_hermitian(entry: Option<(usize, usize)>) -> Self {
+        Self::NotHermitian { entry }
+    }
 }
 
 impl fmt::Display for Error {

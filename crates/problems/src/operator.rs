@@ -119,12 +119,12 @@ pub fn refusal(cause: linalg::Error) -> Error {
             matrix: None,
             entry: None,
         },
-        linalg::Error::NotSquare { rows, columns } => Error::NotSquare {
+        linalg::Error::NotSquare { rows, columns, .. } => Error::NotSquare {
             matrix: None,
             rows,
             columns,
         },
-        linalg::Error::NotHermitian { entry } => Error::NotHermitian {
+        linalg::Error::NotHermitian { entry, .. } => Error::NotHermitian {
             matrix: None,
             entry,
         },

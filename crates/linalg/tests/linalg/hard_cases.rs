@@ -144,10 +144,14 @@ fn schur_converges_on_weakly_coupled_exchanges() {
 #[test]
 fn cholesky_refuses_a_negative_complex_pivot() {
     let error = Cholesky::new(&Matrix::from_rows(&[[C::new(-4.0, 0.0)]])).err();
-    assert_eq!(
+    assert!(matches!(
         error,
-        Some(Error::NotPositiveDefinite { pivot: 0, size: 1 })
-    );
+        Some(Error::NotPositiveDefinite {
+            pivot: 0,
+            size: 1,
+            ..
+        })
+    ));
 }
 
 #[test]
@@ -213,15 +217,13 @@ fn a_shared_eigenvalue_is_an_error() {
 #[test]
 fn lu_names_the_pivot_that_vanishes_but_accepts_bad_scaling() {
     let a = Matrix::from_rows(&[[1.0, 2.0, 3.0], [4.0, 5.0, 6.0], [7.0, 8.0, 9.0]]);
-    assert_eq!(Lu::new(&a).err(), Some(Error::Singular { pivot: 2 }));
+    assert!(matches!(Lu::new(&a), Err(Error::Singular { pivot: 2, .. })));
     let scaled = Matrix::from_rows(&[[1e200_f64, 1.0], [1.0, 2e-200]]);
     assert!(Lu::new(&scaled).unwrap().log_determinant().1.abs() < 1e-12);
 
     let mut lu = Lu::with_size(2);
-    assert_eq!(
-        lu.compute(&Matrix::zeros(2, 2)),
-        Err(Error::Singular { pivot: 0 })
-    );
+    let outcome = lu.compute(&Matrix::zeros(2, 2));
+    assert!(matches!(outcome, Err(Error::Singular { pivot: 0, .. })));
     assert_eq!(lu.log_determinant(), (0.0, f64::NEG_INFINITY));
 }
 

@@ -96,14 +96,12 @@ fn repeated_triplets_are_summed_and_zeros_stay_in_the_pattern() {
 #[test]
 fn bad_triplets_are_refused() {
     let error = |rows, triplets: &[_]| Sparse::from_triplets(rows, 2, triplets.to_vec()).err();
-    assert_eq!(
-        error(2, &[(2, 0, 1.0)]),
-        Some(Error::OutOfRange { row: 2, column: 0 })
-    );
-    assert_eq!(
-        error(2, &[(0, 2, 1.0)]),
-        Some(Error::OutOfRange { row: 0, column: 2 })
-    );
+    for (i, j) in [(2, 0), (0, 2)] {
+        let Some(Error::OutOfRange { row, column, .. }) = error(2, &[(i, j, 1.0)]) else {
+            panic!("({i}, {j}) is not found out of range");
+        };
+        assert_eq!((row, column), (i, j));
+    }
     assert_eq!(error(2, &[(0, 0, f64::NAN)]), Some(Error::NotFinite));
     assert_eq!(error(2, &[(0, 0, f64::MAX); 2]), Some(Error::NotFinite));
     assert_eq!(error(usize::MAX, &[]), Some(Error::TooLarge));
@@ -125,16 +123,13 @@ fn the_hermitian_check_allows_its_tolerance_and_names_the_entry() {
     let named = [Some((37, 20)), Some((20, 37)), None];
     assert_eq!(
         verdicts(&a, 1e-10),
-        named.map(|entry| Some(Error::NotHermitian { entry }))
+        named.map(|entry| Some(Error::not_hermitian(entry)))
     );
     a.make_hermitian();
     a[(5, 5)] = f64::INFINITY.into();
     assert_eq!(verdicts(&a, 1e-10), [Some(Error::NotFinite); 3]);
     assert_eq!(closure(&a).check_finite(), Err(Error::NotFinite));
-    let wide = Error::NotSquare {
-        rows: 2,
-        columns: 3,
-    };
+    let wide = Error::not_square(2, 3);
     assert_eq!(verdicts(&random(2, 3), 0.0), [Some(wide); 3]);
 }
 

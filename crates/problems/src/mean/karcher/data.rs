@@ -143,11 +143,13 @@ impl<T: Scalar> Group<T> {
         for &(index, weight) in kept {
             let exponent = read_balanced(index, matrices[index], &mut a, precision)?;
             cholesky.compute(&a).map_err(|cause| match cause {
-                linalg::Error::NotPositiveDefinite { pivot, size } => Error::NotPositiveDefinite {
-                    matrix: index,
-                    pivot,
-                    size,
-                },
+                linalg::Error::NotPositiveDefinite { pivot, size, .. } => {
+                    Error::NotPositiveDefinite {
+                        matrix: index,
+                        pivot,
+                        size,
+                    }
+                }
                 _ => Error::Singular { matrix: index },
             })?;
             cholesky.write_inverse(&mut inverse);
