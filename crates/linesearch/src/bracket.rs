@@ -94,7 +94,7 @@ impl<'a> Bracket<'a> {
     /// The noise of values near the lower end's, which may be far larger than the origin's.
     fn noise(&self) -> f64 {
         let local = Origin::new(self.lower.value, self.lower.slope);
-        self.origin.noise_level().max(local.noise_level())
+        self.origin.noise().max(local.noise())
     }
 
     /// Goes on from the lower end, to the farther of the cubic's and the secant's minimisers.

@@ -38,7 +38,7 @@ pub fn strong_wolfe(origin: &Origin, step: f64, value: f64, slope: f64, c1: f64,
 
 /// The first weak condition: h(t) − h(0) ≤ −χ₁ h′(0)² / ‖η‖². Equation (1).
 pub fn weak_first(origin: &Origin, value: f64, chi1: f64) -> bool {
-    let unit_slope = origin.slope() / origin.norm();
+    let unit_slope = origin.slope() / origin.direction_norm();
     falls_by(value - origin.value(), -(chi1 * unit_slope) * unit_slope)
 }
 
@@ -49,7 +49,7 @@ pub fn weak_second(origin: &Origin, value: f64, chi2: f64) -> bool {
 
 /// Whether |h(t) − h(0)| is within the origin's noise, so that the value cannot judge the step.
 pub fn within_noise(origin: &Origin, value: f64) -> bool {
-    (value - origin.value()).abs() <= origin.noise_level()
+    (value - origin.value()).abs() <= origin.noise()
 }
 
 /// Sufficient decrease judged by the slope: h′(t) ≤ (2c₁ − 1) h′(0).

@@ -19,7 +19,7 @@ impl Previous {
     }
 }
 
-/// A rule that proposes the first trial step, to be passed to [`Origin::first_step`].
+/// A rule that proposes the first trial step, to be passed to [`Origin::with_first_step`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct FirstStep {

@@ -19,7 +19,7 @@ impl FixedStep {
     }
 
     /// Takes `step`, whatever the origin's first step is.
-    pub const fn of(step: f64) -> Self {
+    pub const fn constant(step: f64) -> Self {
         Self { step: Some(step) }
     }
 }
@@ -44,7 +44,9 @@ impl LineSearch for FixedStep {
         origin: &Origin,
     ) -> Result<Accepted, Failure<F::Error>> {
         self.validate()?;
-        let origin = self.step.map_or(*origin, |step| origin.first_step(step));
+        let origin = self
+            .step
+            .map_or(*origin, |step| origin.with_first_step(step));
         origin.validate_steps()?;
         Ok(Accepted::new(
             origin.first_trial(),

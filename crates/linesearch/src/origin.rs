@@ -37,14 +37,14 @@ impl Origin {
     }
 
     /// Sets the first trial step. Default: 1.
-    pub const fn first_step(mut self, step: f64) -> Self {
+    pub const fn with_first_step(mut self, step: f64) -> Self {
         self.first_step = step;
         self
     }
 
     /// Sets ‖η‖, where h(t) = f(x + tη). Only [`WeakConditions`](crate::WeakConditions) uses it.
     /// Default: 1.
-    pub const fn direction_norm(mut self, norm: f64) -> Self {
+    pub const fn with_direction_norm(mut self, norm: f64) -> Self {
         self.direction_norm = norm;
         self
     }
@@ -52,13 +52,13 @@ impl Origin {
     /// Sets the largest difference of two values that rounding alone may cause. Default: 16 ε |h(0)|.
     ///
     /// State it if the values are computed in `f32`, or as a difference of larger terms.
-    pub const fn noise(mut self, noise: f64) -> Self {
+    pub const fn with_noise(mut self, noise: f64) -> Self {
         self.noise = noise;
         self
     }
 
     /// Sets the shortest step to try. The default, 0, stands for 2⁻¹²⁸ times the first trial.
-    pub const fn min_step(mut self, step: f64) -> Self {
+    pub const fn with_min_step(mut self, step: f64) -> Self {
         self.min_step = step;
         self
     }
@@ -66,7 +66,7 @@ impl Origin {
     /// Sets the longest step to try. The default, ∞, stands for 2¹²⁸ times the first trial.
     ///
     /// A search that still wants a longer step there fails with [`Failure::Unbounded`].
-    pub const fn max_step(mut self, step: f64) -> Self {
+    pub const fn with_max_step(mut self, step: f64) -> Self {
         self.max_step = step;
         self
     }
@@ -82,12 +82,12 @@ impl Origin {
     }
 
     /// The norm of the direction.
-    pub const fn norm(&self) -> f64 {
+    pub const fn direction_norm(&self) -> f64 {
         self.direction_norm
     }
 
     /// The rounding noise of the values.
-    pub const fn noise_level(&self) -> f64 {
+    pub const fn noise(&self) -> f64 {
         self.noise
     }
 

@@ -59,7 +59,7 @@ impl Trial {
 
     /// Whether the value has stayed within the noise though the slopes promise a clear change.
     fn is_implausible(&self, origin: &Origin) -> bool {
-        self.by_slope && -self.change > CLEAR * origin.noise_level()
+        self.by_slope && -self.change > CLEAR * origin.noise()
     }
 
     fn is_steep(&self, origin: &Origin) -> bool {
@@ -94,7 +94,7 @@ impl<'a, F: LineFunction + ?Sized> Probe<'a, F> {
             .max(origin.shortest_trial())
             .min(origin.longest_trial());
         let by_value = self.evaluate(step)?;
-        if by_value.change > CLEAR * origin.noise_level() {
+        if by_value.change > CLEAR * origin.noise() {
             self.shortest_rise = self.shortest_rise.min(step);
         }
         if !within_noise(origin, by_value.value) {

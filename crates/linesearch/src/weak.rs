@@ -36,7 +36,8 @@ impl WeakConditions {
 
     fn test(&self, origin: &Origin, trial: &Trial) -> Option<Acceptance> {
         // Measured from 0, a change that the slopes estimate is not lost beside h(0).
-        let from_zero = Origin::new(0.0, origin.slope()).direction_norm(origin.norm());
+        let from_zero =
+            Origin::new(0.0, origin.slope()).with_direction_norm(origin.direction_norm());
         let test = if weak_first(&from_zero, trial.change, self.chi1) {
             Acceptance::WeakFirst
         } else if weak_second(&from_zero, trial.change, self.chi2) {
@@ -71,7 +72,7 @@ impl LineSearch for WeakConditions {
     ) -> Result<Accepted, Failure<F::Error>> {
         self.validate()?;
         let mut probe = Probe::new(function, origin)?;
-        require_positive("direction_norm", origin.norm())?;
+        require_positive("direction_norm", origin.direction_norm())?;
         let mut bracket = Bracket::new(origin, 0.0);
         let mut step = origin.first_trial();
         loop {

@@ -12,11 +12,13 @@ use tangentia_linesearch::InvalidOption;
 #[non_exhaustive]
 pub enum Error {
     /// There is nothing to work on.
+    #[non_exhaustive]
     Empty {
         /// What is missing.
         what: &'static str,
     },
     /// A matrix that must be square is not.
+    #[non_exhaustive]
     NotSquare {
         /// Which matrix.
         matrix: Option<usize>,
@@ -26,6 +28,7 @@ pub enum Error {
         columns: usize,
     },
     /// A matrix differs in shape from those before it.
+    #[non_exhaustive]
     WrongShape {
         /// Which matrix.
         matrix: usize,
@@ -35,6 +38,7 @@ pub enum Error {
         found: (usize, usize),
     },
     /// A matrix holds a NaN or an infinity, or is so large that its norm overflows.
+    #[non_exhaustive]
     NotFinite {
         /// Which matrix.
         matrix: Option<usize>,
@@ -42,6 +46,7 @@ pub enum Error {
         entry: Option<(usize, usize)>,
     },
     /// A matrix is further from symmetric, or Hermitian, than rounding explains.
+    #[non_exhaustive]
     NotHermitian {
         /// Which matrix.
         matrix: Option<usize>,
@@ -50,6 +55,7 @@ pub enum Error {
         entry: Option<(usize, usize)>,
     },
     /// A matrix has no Cholesky factor.
+    #[non_exhaustive]
     NotPositiveDefinite {
         /// Which matrix.
         matrix: usize,
@@ -59,11 +65,13 @@ pub enum Error {
         size: usize,
     },
     /// A matrix has a Cholesky factor, but rounding its entries could make it singular.
+    #[non_exhaustive]
     Singular {
         /// Which matrix.
         matrix: usize,
     },
     /// There is not one weight to each matrix or point.
+    #[non_exhaustive]
     WeightCount {
         /// The number of matrices or points.
         expected: usize,
@@ -71,15 +79,17 @@ pub enum Error {
         found: usize,
     },
     /// A weight is negative, NaN or infinite.
+    #[non_exhaustive]
     InvalidWeight {
         /// The matrix or point that it belongs to.
-        matrix: usize,
+        index: usize,
         /// The weight.
         value: f64,
     },
     /// Every weight is zero.
     ZeroWeights,
     /// A number of columns, vectors or points is out of range.
+    #[non_exhaustive]
     InvalidCount {
         /// What is counted.
         name: &'static str,
@@ -93,6 +103,7 @@ pub enum Error {
     /// A real parameter is out of range.
     InvalidOption(InvalidOption),
     /// A point to be averaged is not on the manifold.
+    #[non_exhaustive]
     InvalidPoint {
         /// Which point.
         index: usize,
@@ -199,14 +210,14 @@ impl fmt::Display for Error {
             Self::WeightCount { expected, found } => {
                 write!(
                     f,
-                    "there are {found} weights, but must be {expected}: one to each matrix"
+                    "there are {found} weights, but must be {expected}: one to each matrix or point"
                 )
             }
-            Self::InvalidWeight { matrix, value } => {
+            Self::InvalidWeight { index, value } => {
                 write!(
                     f,
                     "weight {} is {value}, but must be finite and not negative",
-                    matrix + 1
+                    index + 1
                 )
             }
             Self::ZeroWeights => f.write_str("every weight is zero; at least one must be positive"),

@@ -27,7 +27,6 @@ mod error;
 mod max_cut;
 mod mean;
 mod method;
-mod on_base;
 mod operator;
 mod options;
 mod packing;
@@ -54,7 +53,6 @@ pub use mean::{
     frechet_mean_with, karcher_mean, karcher_mean_with, shrink,
 };
 pub use method::Method;
-pub use on_base::OnBase;
 pub use options::Options;
 pub use packing::{Packing, PackingCost, pack_sphere, pack_sphere_with};
 pub use procrustes::{ProcrustesCost, ProcrustesFit, procrustes, procrustes_with};

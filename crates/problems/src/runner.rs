@@ -32,7 +32,6 @@ pub enum Tolerance {
 }
 
 /// What a problem chooses where the user has not.
-#[derive(Clone, Copy)]
 pub struct Defaults {
     pub method: Method,
     pub tolerance: Tolerance,
@@ -185,7 +184,7 @@ impl<'a> Runner<'a> {
             (Method::BarzilaiBorwein, Some(step)) => {
                 run!(BarzilaiBorwein::new().initial_step(step))
             }
-            (Method::TrustRegion, _) => run!(self.trust_region),
+            (Method::TrustRegion, _) => run!(self.trust_region.clone()),
         }
     }
 
@@ -213,7 +212,7 @@ impl<'a> Runner<'a> {
         objective: O,
         start: G::Point,
     ) -> Result<Solution<G::Point>, Error> {
-        let solution = solver.minimize_with(geometry, objective, start, |_, record| {
+        let solution = solver.minimize_observed(geometry, objective, start, |_, record| {
             self.is_stopped |= self.observe(*record).is_break();
             if self.is_stopped {
                 ControlFlow::Break(())

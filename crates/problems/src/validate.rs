@@ -224,8 +224,8 @@ pub fn normalized_weights<R: Real>(
         });
     }
     let weights = weights.iter().map(|weight| weight.to_f64()).enumerate();
-    if let Some((matrix, value)) = weights.clone().find(|(_, w)| !(0.0..=f64::MAX).contains(w)) {
-        return Err(Error::InvalidWeight { matrix, value });
+    if let Some((index, value)) = weights.clone().find(|(_, w)| !(0.0..=f64::MAX).contains(w)) {
+        return Err(Error::InvalidWeight { index, value });
     }
     let largest = weights
         .clone()

@@ -25,7 +25,7 @@ pub use methods::{
     SteepestDescent, StepRule, TrustRegion,
 };
 pub use objective::{
-    EuclideanCost, HessianProduct, Objective, WithGradient, WithHessian, from_cost,
+    EuclideanCost, HessianProduct, Objective, OnBase, WithGradient, WithHessian, from_cost,
     from_cost_and_gradient, from_fn, preconditioned, try_from_fn,
 };
 pub use report::{Counts, Record, Solution, Status, Verdict};

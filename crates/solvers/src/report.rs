@@ -185,7 +185,7 @@ pub struct Record {
 }
 
 /// How an iterate came about.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Verdict {
     /// It is the start.

@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let start = stiefel.random_point(&mut Seeded::new(1));
 
     // The observer sees every iterate, and may end the run.
-    let rough = Lbfgs::new().minimize_with(&stiefel, &mut trace, start, |_point, record| {
+    let rough = Lbfgs::new().minimize_observed(&stiefel, &mut trace, start, |_point, record| {
         println!("observed {:2}: cost {:.6}", record.iteration, record.cost);
         if record.gradient_norm < 0.1 {
             ControlFlow::Break(())

@@ -19,6 +19,6 @@ pub use crate::solvers::{
     BarzilaiBorwein, Bfgs, ConjugateGradient, Lbfgs, MemorylessBroyden, SteepestDescent,
     TrustRegion,
 };
-pub use crate::solvers::{EuclideanCost, HessianProduct, WithGradient, WithHessian};
+pub use crate::solvers::{EuclideanCost, HessianProduct, OnBase, WithGradient, WithHessian};
 pub use crate::solvers::{Objective, Solution, Solver, Status, check_gradient, check_hessian};
 pub use crate::solvers::{from_cost, from_cost_and_gradient, from_fn, preconditioned, try_from_fn};

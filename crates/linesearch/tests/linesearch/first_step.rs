@@ -2,7 +2,7 @@
 
 use tangentia_linesearch::{FirstStep, Origin, Previous};
 
-const ORIGIN: Origin = Origin::new(4.0, -2.0).first_step(0.125);
+const ORIGIN: Origin = Origin::new(4.0, -2.0).with_first_step(0.125);
 
 #[test]
 fn each_rule_follows_its_formula_and_without_history_takes_the_origins_step() {

@@ -14,7 +14,7 @@ fn a_step_outside_the_domain_shrinks() {
             gap if gap > 0.0 => (-1000.0 * t - gap.ln(), 1.0 / gap - 1000.0),
             _ => (outside, outside),
         };
-        let origin = origin_of(&h).first_step(1e6);
+        let origin = origin_of(&h).with_first_step(1e6);
         for kind in ALL {
             let found = kind.run(&h, &origin).accepted();
             assert!(
@@ -58,7 +58,11 @@ fn an_unbounded_function_is_reported() {
         assert_eq!(run.result, Err(Failure::Unbounded));
     }
     for kind in WOLFE.iter().chain(&[Kind::Doubling]) {
-        for origin in [origin, origin.max_step(100.0), origin.max_step(f64::MAX)] {
+        for origin in [
+            origin,
+            origin.with_max_step(100.0),
+            origin.with_max_step(f64::MAX),
+        ] {
             assert_eq!(
                 kind.run(&|t| (-t, -1.0), &origin).result,
                 Err(Failure::Unbounded)
@@ -146,7 +150,7 @@ fn a_first_step_wrong_by_two_to_the_64_is_recovered_from() {
     ] {
         for kind in ALL {
             for first in [TWO_TO_64, 1.0 / TWO_TO_64] {
-                let run = kind.run(h, &origin_of(h).first_step(first));
+                let run = kind.run(h, &origin_of(h).with_first_step(first));
                 let step = run.accepted().step;
                 if first < 1.0 && BACKTRACKING.contains(&kind) {
                     assert_eq!(step, first);
@@ -164,7 +168,7 @@ fn a_contraction_factor_next_to_one_still_ends() {
     let h = parabola(1.0);
     let mut search = Armijo::new().backtracking(1.0_f64.next_down());
     assert!(
-        run(&mut search, &h, &origin_of(&h).first_step(TWO_TO_64))
+        run(&mut search, &h, &origin_of(&h).with_first_step(TWO_TO_64))
             .accepted()
             .step
             < 2.0
@@ -176,12 +180,12 @@ fn the_shortest_step_is_tried_before_giving_up() {
     let h = parabola(0.001);
     for kind in ALL {
         assert!(
-            kind.run(&h, &origin_of(&h).min_step(0.0009))
+            kind.run(&h, &origin_of(&h).with_min_step(0.0009))
                 .accepted()
                 .step
                 < 0.002
         );
-        let run = kind.run(&h, &origin_of(&h).min_step(0.003));
+        let run = kind.run(&h, &origin_of(&h).with_min_step(0.003));
         assert_eq!(
             (run.result, run.trials.last()),
             (Err(Failure::NoStep), Some(&0.003))
@@ -221,7 +225,7 @@ fn values_near_the_ends_of_the_range_change_no_trial() {
         for first in [0.01, 7.0] {
             let trials = |exponent| {
                 let h = cubic(libm::ldexp(1.0, exponent));
-                kind.run_with((1e-3, 1e-2), &h, &origin_of(&h).first_step(first))
+                kind.run_with((1e-3, 1e-2), &h, &origin_of(&h).with_first_step(first))
                     .trials
             };
             assert_eq!(

@@ -80,7 +80,7 @@ fn valley(t: f64, p: f64, q: f64) -> (f64, f64) {
 
 /// The number of values taken to reach a step that passes the Wolfe test recorded with it.
 fn evaluations(kind: Kind, case: &Case, first_step: f64) -> usize {
-    let origin = origin_of(&case.curve).first_step(first_step);
+    let origin = origin_of(&case.curve).with_first_step(first_step);
     let run = kind.run_with(case.constants, &case.curve, &origin);
     let found = run.accepted();
     let is_weak = found.test == Acceptance::Wolfe && kind != Kind::StrongWolfe;

@@ -32,7 +32,7 @@ fn constants_outside_their_range_are_refused() {
         refusal(Wolfe::strong().constants(0.5, bad));
     }
     for bad in [NAN, -1.0, 0.0, INFINITY] {
-        refusal(FixedStep::of(bad));
+        refusal(FixedStep::constant(bad));
         refusal(WeakConditions::new().constants(bad, 1.0));
         refusal(WeakConditions::new().constants(1.0, bad));
     }
@@ -55,14 +55,14 @@ fn an_invalid_origin_is_refused() {
     let is_refused = |result| matches!(result, Err(Failure::InvalidOption(_)));
     for bad in [NAN, -1.0, INFINITY] {
         let steps = [
-            ORIGIN.first_step(bad),
-            ORIGIN.min_step(bad),
-            ORIGIN.max_step(-bad.abs()),
+            ORIGIN.with_first_step(bad),
+            ORIGIN.with_min_step(bad),
+            ORIGIN.with_max_step(-bad.abs()),
         ];
         let others = [
-            ORIGIN.noise(bad),
-            ORIGIN.first_step(0.0),
-            ORIGIN.min_step(2.0).max_step(1.0),
+            ORIGIN.with_noise(bad),
+            ORIGIN.with_first_step(0.0),
+            ORIGIN.with_min_step(2.0).with_max_step(1.0),
             Origin::new(NAN, -1.0),
             Origin::new(INFINITY, -1.0),
             Origin::new(1.0, -INFINITY),
@@ -79,7 +79,9 @@ fn an_invalid_origin_is_refused() {
             ));
         }
         assert!(is_refused(
-            Kind::Weak.run(&never, &ORIGIN.direction_norm(bad)).result
+            Kind::Weak
+                .run(&never, &ORIGIN.with_direction_norm(bad))
+                .result
         ));
     }
 }

@@ -80,7 +80,7 @@ proptest! {
         kind in select(&ALL[..]), constants in constants(), f in smooth(), first in magnitude(12.0),
     ) {
         let h = |t| f.at(t);
-        let origin = origin_of(&h).first_step(first);
+        let origin = origin_of(&h).with_first_step(first);
         let run = kind.run_with(constants, &h, &origin);
         if kind == Kind::Weak && run.result == Err(Failure::NoStep) {
             return Ok(());
@@ -101,7 +101,7 @@ proptest! {
         let scaled = |up: i32, along: i32| {
             let (a, b) = (libm::ldexp(1.0, up), libm::ldexp(1.0, along));
             let h = |t| (a * f.at(t / b).0, a / b * f.at(t / b).1);
-            let origin = origin_of(&h).first_step(b * first).direction_norm(1.0 / b);
+            let origin = origin_of(&h).with_first_step(b * first).with_direction_norm(1.0 / b);
             let constants = if kind == Kind::Weak { (c1 / a, c2 * b) } else { (c1, c2) };
             let run = kind.run_with(constants, &h, &origin);
             let trials: Vec<f64> = run.trials.iter().map(|t| t / b).collect();
@@ -124,8 +124,8 @@ proptest! {
             let (v, s, [falls, descends]) = table[hash as usize % table.len()];
             (if falls { value - v } else { value + v }, if descends { -s } else { s })
         };
-        let mut origin = Origin::new(value, -slope).first_step(first).direction_norm(norm);
-        let builders = [(Origin::noise as fn(_, _) -> _, noise), (Origin::min_step, min), (Origin::max_step, max)];
+        let mut origin = Origin::new(value, -slope).with_first_step(first).with_direction_norm(norm);
+        let builders = [(Origin::with_noise as fn(_, _) -> _, noise), (Origin::with_min_step, min), (Origin::with_max_step, max)];
         for ((set, number), _) in builders.into_iter().zip(stated).filter(|(_, stated)| *stated) {
             origin = set(origin, number);
         }
@@ -139,7 +139,7 @@ proptest! {
 
     #[test]
     fn a_proposed_step_is_always_positive_and_finite(n in prop::array::uniform8(hostile())) {
-        let origin = Origin::new(n[0], -n[1]).first_step(n[2]);
+        let origin = Origin::new(n[0], -n[1]).with_first_step(n[2]);
         let previous = Previous::new(n[3], -n[4], n[5]);
         for rule in [
             FirstStep::constant(n[6]),

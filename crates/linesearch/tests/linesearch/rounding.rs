@@ -13,7 +13,9 @@ fn drowned(error: f64) -> impl Fn(f64) -> (f64, f64) {
 fn a_decrease_that_is_noise_does_not_accept_a_long_step() {
     let h = drowned(-4.0 * f64::EPSILON);
     for kind in ALL {
-        let found = kind.run(&h, &origin_of(&h).first_step(50.0)).accepted();
+        let found = kind
+            .run(&h, &origin_of(&h).with_first_step(50.0))
+            .accepted();
         assert_eq!(found.test, Acceptance::RoundingSlope);
         let least = if kind == Kind::Doubling {
             0.5
@@ -42,7 +44,7 @@ fn a_rise_that_is_noise_does_not_reject_the_minimiser() {
 #[test]
 fn a_short_steep_step_is_kept_by_backtracking_and_lengthened_by_wolfe() {
     let h = drowned(0.0);
-    let origin = origin_of(&h).first_step(1e-6);
+    let origin = origin_of(&h).with_first_step(1e-6);
     for kind in BACKTRACKING {
         assert_eq!(kind.run(&h, &origin).trials, [1e-6]);
     }
@@ -75,7 +77,7 @@ fn the_nonmonotone_search_stays_nonmonotone_at_rounding_level() {
     for (step, is_kept) in [(2.4, true), (2.5, false)] {
         let mut search = Nonmonotone::new();
         run(&mut search, &h, &origin_of(&h)).accepted();
-        let found = run(&mut search, &h, &origin_of(&h).first_step(step)).accepted();
+        let found = run(&mut search, &h, &origin_of(&h).with_first_step(step)).accepted();
         assert_eq!(found.step == step, is_kept);
         assert_eq!(found.test == Acceptance::NonmonotoneSlope, is_kept);
     }
@@ -96,7 +98,9 @@ fn descend(search: &dyn Fn(Curve, &Origin) -> Run, round: fn(f64) -> f64, noise:
         least = least.min(norm);
         let at = |t: f64| each(&|k| x[k] - t * g[k]);
         let h = |t: f64| (cost(at(t)), -dot(gradient(at(t)), g));
-        let origin = origin_of(&h).noise(noise * cost(x)).direction_norm(norm);
+        let origin = origin_of(&h)
+            .with_noise(noise * cost(x))
+            .with_direction_norm(norm);
         let Ok(found) = search(&h, &origin).result else {
             break;
         };

@@ -54,11 +54,13 @@ fn doubling_and_halving_end_at_the_last_power_of_two_before_the_minimiser() {
 
 #[test]
 fn a_fixed_step_evaluates_nothing_and_keeps_the_limits() {
-    let origin = Origin::new(f64::NAN, -1.0).first_step(3.0).max_step(5.0);
+    let origin = Origin::new(f64::NAN, -1.0)
+        .with_first_step(3.0)
+        .with_max_step(5.0);
     for (mut search, step) in [
         (FixedStep::new(), 3.0),
-        (FixedStep::of(0.5), 0.5),
-        (FixedStep::of(9.0), 5.0),
+        (FixedStep::constant(0.5), 0.5),
+        (FixedStep::constant(9.0), 5.0),
     ] {
         let run = run(&mut search, &|_| unreachable!(), &origin);
         let found = run.accepted();
@@ -112,7 +114,7 @@ fn a_weak_wolfe_search_takes_no_slope_where_the_value_has_failed() {
 #[test]
 fn a_strong_wolfe_search_takes_the_minimiser_of_a_cubic_where_the_secant_would_overshoot() {
     let h = |t: f64| (t * (6.0 * t - t * t - 9.0), 3.0 * (1.0 - t) * (t - 3.0));
-    let run = Kind::StrongWolfe.run_with((1e-9, 1e-9), &h, &origin_of(&h).first_step(2.0));
+    let run = Kind::StrongWolfe.run_with((1e-9, 1e-9), &h, &origin_of(&h).with_first_step(2.0));
     assert_eq!(run.trials.len(), 2);
     assert!((run.accepted().step - 1.0).abs() < 1e-14);
 }
@@ -141,7 +143,9 @@ fn the_weak_conditions_lengthen_shorten_and_fail() {
     // The parabola can fall by 1. With h′(0) = −2 and ‖η‖ = 4, (1) asks for χ₁/4 and (2) for 2χ₂.
     let h = parabola(1.0);
     for first in [1e-9, 0.3, 1.9, 1e9] {
-        let origin = origin_of(&h).direction_norm(4.0).first_step(first);
+        let origin = origin_of(&h)
+            .with_direction_norm(4.0)
+            .with_first_step(first);
         for (chi, test) in [
             ((3.9, 9.0), Acceptance::WeakFirst),
             ((9.0, 0.49), Acceptance::WeakSecond),

@@ -7,7 +7,9 @@ use crate::support::{Kind, WOLFE, origin_of};
 
 #[test]
 fn each_predicate_holds_up_to_its_boundary_and_never_for_nan() {
-    let o = &Origin::new(10.0, -4.0).direction_norm(2.0).noise(0.5);
+    let o = &Origin::new(10.0, -4.0)
+        .with_direction_norm(2.0)
+        .with_noise(0.5);
     type Predicate<'a> = &'a dyn Fn(f64) -> bool;
     let boundaries: [(Predicate, f64, f64); 14] = [
         (&|v| armijo(o, 2.0, v, 0.25), 8.0, 8.01),
@@ -40,7 +42,7 @@ fn for_lines(check: impl Fn(&dyn Fn(f64) -> (f64, f64), &Origin)) {
         for norm in [1e-3, 0.1, 1.0, 7.0, 1e3] {
             let eta = -norm * f(x).1.signum();
             let h = |t: f64| (f(x + t * eta).0, eta * f(x + t * eta).1);
-            check(&h, &origin_of(&h).direction_norm(norm));
+            check(&h, &origin_of(&h).with_direction_norm(norm));
         }
     }
 }

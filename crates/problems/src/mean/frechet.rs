@@ -8,7 +8,7 @@ use tangentia_geometry::{
     Frames, Intrinsic, LinearTransport, Log, Manifold, Retraction, Site, TransportBetween, Vector,
 };
 use tangentia_linalg::{Real, Scalar};
-use tangentia_solvers::{Lbfgs, Objective};
+use tangentia_solvers::{Lbfgs, Objective, OnBase};
 
 use crate::runner::{Defaults, Runner};
 use crate::validate::normalized_weights;
@@ -57,8 +57,9 @@ pub fn frechet_mean<G: Log + LinearTransport>(
 
 /// As [`frechet_mean`], with weights and options.
 ///
-/// The options may name any solver, so the geometry needs what any of them asks for. To weigh points
-/// of a geometry that has less, hand [`FrechetCost`] to a solver yourself.
+/// The options may name any solver, so the geometry needs what any of them asks for, as each in
+/// `tangentia-geometry` has. The run is in its frames, so the iterates are not those of the plain
+/// call. To weigh points of a geometry that has less, hand [`FrechetCost`] to a solver yourself.
 ///
 /// # Errors
 ///
@@ -73,7 +74,7 @@ pub fn frechet_mean_with<G: Log + Retraction + Frames + TransportBetween + Clone
     let cost = FrechetCost::new(geometry, points, weights)?;
     let start = start.map_or_else(|| cost.central_point(geometry), Ok)?;
     let frames = Intrinsic::new(geometry.clone());
-    let (point, report) = runner.solve(&frames, crate::OnBase(cost), start)?;
+    let (point, report) = runner.solve(&frames, OnBase(cost), start)?;
     Ok(FrechetMean { point, report })
 }
 

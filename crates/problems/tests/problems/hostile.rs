@@ -199,7 +199,7 @@ fn means<T: Scalar>() {
                 cost.cheap_mean(),
             );
             let step = cost.richardson_step(&draw.definite(n));
-            assert!(step.is_err() || step.is_ok_and(|step| step > T::Real::ZERO));
+            assert!(step.is_err() || step.is_ok_and(|step| step > 0.0));
         }
         let mean = karcher_mean_with(
             &matrices,

@@ -7,7 +7,7 @@ use tangentia_geometry::{Intrinsic, PositiveDefinite, Seeded, gaussian_matrix};
 use tangentia_linalg::{HermitianEigen, Matrix, Scalar};
 use tangentia_linesearch::FixedStep;
 use tangentia_problems::*;
-use tangentia_solvers::{BarzilaiBorwein, Solver, SteepestDescent, StepRule};
+use tangentia_solvers::{BarzilaiBorwein, OnBase, Solver, SteepestDescent, StepRule};
 
 use crate::support::*;
 
@@ -205,7 +205,7 @@ fn the_first_order_methods_take_the_rounds_that_an_independent_program_takes() {
     );
     let start = cost.arithmetic_mean();
     let fixed = SteepestDescent::new()
-        .line_search(FixedStep::of(1.0))
+        .line_search(FixedStep::constant(1.0))
         .initial_step(1.0)
         .absolute_tolerance(1e-10);
     for (iteration, rounds) in [
@@ -322,7 +322,7 @@ fn a_covariance_from_too_few_samples_is_refused_until_it_is_shrunk() {
             let matrices = [Matrix::identity(n, n), a];
             let options = || Options::new().storage_epsilon(epsilon.into());
             let error = karcher_mean_with(&matrices, None, options()).unwrap_err();
-            *count += usize::from(error == Error::Singular { matrix: 1 });
+            *count += usize::from(matches!(error, Error::Singular { matrix: 1, .. }));
             let message = error.to_string();
             assert!(
                 message.starts_with("matrix 2 is not positive definite")
@@ -360,13 +360,14 @@ fn asymmetry_is_accepted_at_rounding_level_and_named_beyond_it() {
     assert!(distance(&karcher_mean(&matrices).unwrap().matrix, &mean) < 1e-7);
     matrices[1][(2, 1)] += 0.01;
     let error = karcher_mean(&matrices).unwrap_err();
-    assert_eq!(
+    assert!(matches!(
         error,
         Error::NotHermitian {
             matrix: Some(1),
-            entry: Some((2, 1))
+            entry: Some((2, 1)),
+            ..
         }
-    );
+    ));
     assert!(
         error
             .to_string()
@@ -384,7 +385,7 @@ fn matrices_so_widely_spread_that_a_unit_gradient_step_diverges_have_their_mean_
     let (matrices, identity) = ([0, 1, 2].map(turned), Matrix::identity(2, 2));
     let start = Matrix::from_rows(&[[1.1, 0.0], [0.0, 1.0]]);
     let unit = SteepestDescent::new()
-        .line_search(FixedStep::of(1.0))
+        .line_search(FixedStep::constant(1.0))
         .initial_step(1.0)
         .max_iterations(50);
     let cost = KarcherCost::new(&matrices, None).unwrap();
@@ -410,21 +411,23 @@ fn weights_are_normalised_or_refused_and_a_zero_one_hides_its_matrix() {
         mut matrices, mean, ..
     } = paper();
     let refusal = |weights: &[f64]| weighted(&matrices, weights).unwrap_err();
-    assert_eq!(
+    assert!(matches!(
         refusal(&[1.0, -1.0, 1.0]),
         Error::InvalidWeight {
-            matrix: 1,
-            value: -1.0
+            index: 1,
+            value: -1.0,
+            ..
         }
-    );
+    ));
     assert_eq!(refusal(&[0.0; 3]), Error::ZeroWeights);
-    assert_eq!(
+    assert!(matches!(
         refusal(&[1.0; 2]),
         Error::WeightCount {
             expected: 3,
-            found: 2
+            found: 2,
+            ..
         }
-    );
+    ));
     matrices.insert(0, Matrix::from_diagonal(&[f64::NAN; 3]));
     for w in [5.0, f64::MAX, 5e-324] {
         assert!(distance(&weighted(&matrices, &[0.0, w, w, w]).unwrap().matrix, &mean) < 1e-10);

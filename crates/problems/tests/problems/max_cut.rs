@@ -155,13 +155,14 @@ fn loops_isolated_vertices_and_graphs_without_a_positive_edge_are_ordinary() {
         );
     }
     let one_way = Sparse::from_triplets(3, 3, [(2, 0, 1.0)]).unwrap();
-    assert_eq!(
+    assert!(matches!(
         max_cut(&one_way).unwrap_err(),
         Error::NotHermitian {
             matrix: None,
-            entry: Some((2, 0))
+            entry: Some((2, 0)),
+            ..
         }
-    );
+    ));
 }
 
 #[test]

@@ -136,13 +136,14 @@ fn asymmetry_from_single_precision_is_averaged_and_gross_asymmetry_is_named() {
     );
     a[(5, 2)] += 0.1;
     let error = extreme_eigenvectors(&a, 2, End::Smallest).unwrap_err();
-    assert_eq!(
+    assert!(matches!(
         error,
         Error::NotHermitian {
             matrix: None,
-            entry: Some((5, 2))
+            entry: Some((5, 2)),
+            ..
         }
-    );
+    ));
 }
 
 #[test]

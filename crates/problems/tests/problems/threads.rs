@@ -52,10 +52,14 @@ fn the_first_bad_matrix_is_the_one_named() {
     for index in [140, 299] {
         matrices[index][(4, 7)] = f64::NAN;
     }
-    let expected = Error::NotFinite {
-        matrix: Some(140),
-        entry: Some((4, 7)),
-    };
-    assert_eq!(karcher_mean(&matrices).unwrap_err(), expected);
-    assert_eq!(joint_diagonalize(&matrices, 2).unwrap_err(), expected);
+    let error = karcher_mean(&matrices).unwrap_err();
+    assert!(matches!(
+        error,
+        Error::NotFinite {
+            matrix: Some(140),
+            entry: Some((4, 7)),
+            ..
+        }
+    ));
+    assert_eq!(joint_diagonalize(&matrices, 2).unwrap_err(), error);
 }

@@ -70,7 +70,7 @@ impl<'a, 'c, G: Transport> Curve<'a, 'c, G> {
     pub fn descend(mut self, search: &mut dyn AnySearch, origin: Origin) -> Result<Move, Halt> {
         for _ in 0..RETREATS {
             let limit = self.ceiling / 2.0;
-            let origin = origin.first_step(origin.first_trial().min(limit));
+            let origin = origin.with_first_step(origin.first_trial().min(limit));
             let accepted = search
                 .run(&mut self, &origin)
                 .map_err(|failure| match failure {

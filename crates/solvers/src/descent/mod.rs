@@ -141,14 +141,14 @@ impl<G: Transport> Stepper<G> {
         let (slope, norm) = self.aim(context, rule)?;
         let cost = context.work.current.cost;
         let origin = Origin::new(cost, slope)
-            .direction_norm(norm)
-            .noise(context.noise());
+            .with_direction_norm(norm)
+            .with_noise(context.noise());
         let rounding = &context.work.rounding;
         let first = self.first_trial(&origin, rounding.opening_length());
         let origin = origin
-            .first_step(first)
-            .min_step((rounding.grain() / norm).min(first) / 16.0)
-            .max_step((rounding.horizon() / norm).max(first));
+            .with_first_step(first)
+            .with_min_step((rounding.grain() / norm).min(first) / 16.0)
+            .with_max_step((rounding.horizon() / norm).max(first));
 
         let curve = Curve::new(
             context,
@@ -202,10 +202,10 @@ impl<G: Transport> Stepper<G> {
 
     fn first_trial(&self, origin: &Origin, opening_length: f64) -> f64 {
         let step = match (&self.previous, self.blind_length, self.trials.opening) {
-            (None, _, Opening::Automatic) => opening_length / origin.norm(),
-            (None, _, Opening::Length(length)) => length / origin.norm(),
+            (None, _, Opening::Automatic) => opening_length / origin.direction_norm(),
+            (None, _, Opening::Length(length)) => length / origin.direction_norm(),
             (None, _, Opening::Step(step)) => step,
-            (Some(_), Some(length), _) => length / origin.norm(),
+            (Some(_), Some(length), _) => length / origin.direction_norm(),
             (Some(previous), None, _) => self.trials.later.propose(origin, Some(previous)),
         };
         step.clamp(f64::MIN_POSITIVE, f64::MAX)

@@ -35,12 +35,12 @@ pub trait Solver<G: Transport>: Build<G> {
         objective: O,
         start: G::Point,
     ) -> Outcome<G::Point, O::Error> {
-        self.minimize_with(geometry, objective, start, |_, _| ControlFlow::Continue(()))
+        self.minimize_observed(geometry, objective, start, |_, _| ControlFlow::Continue(()))
     }
 
     /// Runs to the end, and shows `observer` the start and each iterate. It ends the run by
     /// returning `ControlFlow::Break(())`.
-    fn minimize_with<O: Objective<G>>(
+    fn minimize_observed<O: Objective<G>>(
         &self,
         geometry: &G,
         objective: O,

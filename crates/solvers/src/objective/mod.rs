@@ -3,11 +3,13 @@
 mod closures;
 mod differences;
 mod euclidean;
+mod on_base;
 mod preconditioned;
 
 pub use closures::{from_cost_and_gradient, from_fn, try_from_fn};
 pub use differences::from_cost;
 pub use euclidean::{EuclideanCost, HessianProduct, WithGradient, WithHessian};
+pub use on_base::OnBase;
 pub use preconditioned::preconditioned;
 
 use tangentia_geometry::Manifold;

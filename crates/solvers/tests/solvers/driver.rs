@@ -116,7 +116,7 @@ fn the_observer_can_stop_the_run() {
         _ => ControlFlow::Continue(()),
     };
     let solution =
-        Lbfgs::new().minimize_with(&flat(2), from_fn(rosenbrock()), column(&START), observer);
+        Lbfgs::new().minimize_observed(&flat(2), from_fn(rosenbrock()), column(&START), observer);
     let solution = solution.unwrap();
     assert_eq!((solution.status, solution.iterations), (Status::Stopped, 3));
 }
@@ -297,8 +297,8 @@ fn dense_bfgs_refuses_a_matrix_above_its_limit_and_points_to_limited_memory() {
             .to_string()
             .contains("L-BFGS")
     );
-    assert!(run(Bfgs::new().memory_limit(800), 10).is_ok());
-    let refusal = run(Bfgs::new().memory_limit(799), 10).unwrap_err();
+    assert!(run(Bfgs::new().max_bytes(800), 10).is_ok());
+    let refusal = run(Bfgs::new().max_bytes(799), 10).unwrap_err();
     assert!(matches!(
         refusal,
         Error::TooLarge {

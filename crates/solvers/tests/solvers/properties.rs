@@ -168,7 +168,7 @@ fn any_options_give_an_error_or_a_true_report() {
                         .interpolating(small, large)
                 )
             ),
-            1 => descend!(SteepestDescent::new().line_search(FixedStep::of(small))),
+            1 => descend!(SteepestDescent::new().line_search(FixedStep::constant(small))),
             2 => descend!(
                 ConjugateGradient::new()
                     .conjugacy(d.pick(&CONJUGACIES))
@@ -182,7 +182,7 @@ fn any_options_give_an_error_or_a_true_report() {
                     .line_search(Wolfe::strong().constants(small, large))
             ),
             4 => descend!(Lbfgs::new().line_search(WeakConditions::new().constants(small, large))),
-            5 => descend!(dense().memory_limit(d.count(1000))),
+            5 => descend!(dense().max_bytes(d.count(1000))),
             6 => descend!(dense().direct().initial_hessian(d.spoil(ladder(3)))),
             7 => descend!(
                 Bfgs::qi()

@@ -75,7 +75,7 @@ fn steps_that_the_user_names_are_multiples_of_the_true_gradient() {
     let (cost, start) = (scalar(|x| (HUGE * x * x / 2.0, HUGE * x)), column(&[8.0]));
     let (solver, step) = (SteepestDescent::new().max_iterations(2), 0.5 / HUGE);
     let constant = solver.clone().first_step(FirstStep::constant(step));
-    let fixed = solver.line_search(FixedStep::of(step));
+    let fixed = solver.line_search(FixedStep::constant(step));
     let bounded = BarzilaiBorwein::iannazzo_porcelli().step_bounds(step, step);
     let ends = [
         (solve(&constant, &flat(1), &cost, &start), 3.5),

@@ -28,7 +28,8 @@ fn steps_pass_their_tests(solver: &impl Solver<Sphere<f64>>, c1: f64, c2: f64) -
         assert_eq!(cost(y, &mut gradient), value);
         gradient.add_scaled(-gradient.dot(y), y);
         let slope = gradient.dot(&(&((1.0 / x.dot(y)) * y) - x)) / t;
-        let origin = &Origin::new(before.cost, after.slope).direction_norm(after.step_length / t);
+        let origin =
+            &Origin::new(before.cost, after.slope).with_direction_norm(after.step_length / t);
         let recent = path[k.saturating_sub(10)..k]
             .iter()
             .map(|(_, record)| record.cost);
@@ -48,7 +49,8 @@ fn steps_pass_their_tests(solver: &impl Solver<Sphere<f64>>, c1: f64, c2: f64) -
             // The slope computed here is good to a few digits only, so short is the step.
             Acceptance::RoundingSlope if c1.max(c2) > 1.0 => {
                 let estimate = 1.01 * t * (after.slope + slope) / 2.0;
-                let zero = &Origin::new(0.0, after.slope).direction_norm(origin.norm());
+                let zero =
+                    &Origin::new(0.0, after.slope).with_direction_norm(origin.direction_norm());
                 ties && (conditions::weak_first(zero, estimate, c1)
                     || conditions::weak_second(zero, estimate, c2))
             }
@@ -111,7 +113,7 @@ fn each_step_passes_the_test_that_is_recorded_for_it() {
 
 /// Takes a step of length 0.7, and records `Custom` only if the slope there is the derivative.
 fn differencing(h: &mut Line<'_>, origin: &Origin) -> Option<Accepted> {
-    let t = 0.7 / origin.norm();
+    let t = 0.7 / origin.direction_norm();
     let difference = (h.value(1.00001 * t).ok()? - h.value(0.99999 * t).ok()?) / (2e-5 * t);
     let value = h.value(t).ok()?;
     let error = (h.slope(t).ok()? - difference) / origin.slope();

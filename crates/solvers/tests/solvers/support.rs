@@ -137,7 +137,7 @@ pub fn path<G: Transport + EuclideanGradient>(
         ControlFlow::Continue(())
     };
     solver
-        .minimize_with(geometry, from_fn(cost), start.clone(), observer)
+        .minimize_observed(geometry, from_fn(cost), start.clone(), observer)
         .unwrap();
     path
 }

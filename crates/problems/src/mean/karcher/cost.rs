@@ -25,7 +25,7 @@ const SAFETY: f64 = 4.0;
 ///
 /// δ is the affine-invariant distance. The cost (5.3) of Iannazzo and Porcelli (2018), for m equal
 /// weights, is 2m times this. It is an objective on [`PositiveDefinite`] with any retraction and
-/// transport, and through [`OnBase`](crate::OnBase) on its wrappers.
+/// transport, and through [`OnBase`](tangentia_solvers::OnBase) on its wrappers.
 ///
 /// With X = LLᴴ and L⁻¹AᵢL⁻ᴴ = Uᵢ diag(λ) Uᵢᴴ, in the form in which that geometry stores vectors:
 ///

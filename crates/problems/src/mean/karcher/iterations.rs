@@ -65,7 +65,7 @@ impl<T: Scalar> KarcherCost<T> {
     /// Makes the preconditioned gradient the negative of the step that `iteration` takes.
     ///
     /// Under the exponential retraction, the solver
-    /// `SteepestDescent::new().line_search(FixedStep::of(1.0)).initial_step(1.0)` then is that
+    /// `SteepestDescent::new().line_search(FixedStep::constant(1.0)).initial_step(1.0)` then is that
     /// iteration. The map is not linear, so it suits no other solver.
     #[must_use]
     pub fn with_iteration(mut self, iteration: MeanIteration) -> Self {
@@ -88,11 +88,11 @@ impl<T: Scalar> KarcherCost<T> {
     ///
     /// `point` is not a positive definite matrix of the data's size, or is so far from the data that
     /// the cost overflows.
-    pub fn richardson_step(&mut self, point: &Matrix<T>) -> Result<T::Real, Error> {
+    pub fn richardson_step(&mut self, point: &Matrix<T>) -> Result<f64, Error> {
         let site = PositiveDefinite::new(self.size())?.locate(point.clone());
         let step = self.look_ahead(&site.map_err(Refusal::InvalidStart)?);
         if step > T::Real::ZERO {
-            Ok(step)
+            Ok(step.to_f64())
         } else {
             Err(Refusal::CostNotFinite.into())
         }

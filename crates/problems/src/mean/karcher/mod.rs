@@ -9,7 +9,7 @@ mod starts;
 use tangentia_geometry::transport::Parallelization;
 use tangentia_geometry::{Intrinsic, PositiveDefinite};
 use tangentia_linalg::{Matrix, MatrixRef, Real, Scalar};
-use tangentia_solvers::TrustRegion;
+use tangentia_solvers::{OnBase, TrustRegion};
 
 pub use self::cost::KarcherCost;
 use self::data::Data;
@@ -17,7 +17,7 @@ pub use self::iterations::MeanIteration;
 use crate::runner::{Defaults, Runner, Tolerance};
 use crate::scaling::shift;
 use crate::validate::{check_result, views};
-use crate::{Error, Method, OnBase, Options, Report};
+use crate::{Error, Method, Options, Report};
 
 /// The result of [`karcher_mean`].
 #[derive(Clone, Debug)]
@@ -96,7 +96,7 @@ fn solve<T: Scalar>(
     };
     let mut cost = KarcherCost::of(data);
     if runner.method == Method::BarzilaiBorwein {
-        runner.first_step = Some(cost.richardson_step(&start)?.to_f64());
+        runner.first_step = Some(cost.richardson_step(&start)?);
     }
     let (mut matrix, report) = runner.solve(&Intrinsic::new(geometry), OnBase(&mut cost), start)?;
 

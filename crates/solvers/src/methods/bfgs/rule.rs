@@ -31,7 +31,7 @@ impl<P, A> Options<P, A> {
         A: Storage<G>,
     {
         let columns = A::columns(geometry);
-        let (order, limit) = (columns.order, self.settings.memory_limit);
+        let (order, limit) = (columns.order, self.settings.max_bytes);
         if order
             .saturating_mul(order)
             .saturating_mul(size_of::<G::Real>())

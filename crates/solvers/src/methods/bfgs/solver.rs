@@ -14,7 +14,7 @@ use crate::driver::Build;
 use crate::{Broyden, LockedSlope, Safeguard, SpectralScaling, Stopping};
 
 /// The default limit on the matrix: 256 MiB, which is a dimension of 5792 in `f64`.
-const MEMORY_LIMIT: usize = 1 << 28;
+const MAX_BYTES: usize = 1 << 28;
 
 /// BFGS, and the rest of the Broyden family, with a dense matrix.
 ///
@@ -48,7 +48,7 @@ pub struct Settings {
     pub safeguard: Safeguard,
     pub resets_on_skip: bool,
     pub absolute: bool,
-    pub memory_limit: usize,
+    pub max_bytes: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -72,7 +72,7 @@ impl Bfgs {
             safeguard: Safeguard::CAUTIOUS,
             resets_on_skip: false,
             absolute: false,
-            memory_limit: MEMORY_LIMIT,
+            max_bytes: MAX_BYTES,
         };
         Self {
             options: Options {
@@ -184,8 +184,8 @@ impl<S, P, A> Bfgs<S, P, A> {
     /// Refuses a geometry whose matrix would take more than this many bytes: by default 256 MiB.
     /// The direct form and the places that invert the transport keep up to four such matrices.
     #[must_use]
-    pub fn memory_limit(mut self, bytes: usize) -> Self {
-        self.options.settings.memory_limit = bytes;
+    pub fn max_bytes(mut self, bytes: usize) -> Self {
+        self.options.settings.max_bytes = bytes;
         self
     }
 

@@ -19,7 +19,7 @@ const ACCEPTANCE: f64 = 0.1;
 /// Absil, Baker and Gallivan (2007). Truncated conjugate gradients minimise the model,
 /// under the objective's preconditioner if it has one. Without a Hessian, each product with it is a
 /// difference of two gradients. A rejected step counts as an iteration.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct TrustRegion {
     initial_radius: Option<f64>,
     max_radius: f64,
@@ -110,7 +110,7 @@ impl<G: Transport + TransportBetween> Build<G> for TrustRegion {
         require("max_inner_iterations", 0.0, inner != Some(0), "at least 1")?;
         let inner = inner.unwrap_or(geometry.dimension().saturating_mul(2));
         Ok(Region {
-            options: *self,
+            options: self.clone(),
             radius: None,
             solver: TruncatedCg::new(geometry, inner),
         })

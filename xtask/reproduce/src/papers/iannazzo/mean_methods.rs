@@ -69,7 +69,7 @@ impl MeanProblem {
         let rbb = BarzilaiBorwein::iannazzo_porcelli().without_line_search();
         let rbb = rbb.initial_step(theta).stopping(stopping);
 
-        let fixed = SteepestDescent::new().line_search(FixedStep::of(1.0));
+        let fixed = SteepestDescent::new().line_search(FixedStep::constant(1.0));
         let fixed = fixed.initial_step(1.0).stopping(stopping);
         let iterate =
             |iteration| self.follow(&fixed, plain().with_iteration(iteration), start, 0.0);
@@ -107,7 +107,7 @@ impl MeanProblem {
         least_step: f64,
     ) -> Result<Vec<f64>> {
         let mut errors = Vec::<f64>::new();
-        solver.minimize_with(&self.geometry, &mut cost, start.clone(), |point, record| {
+        solver.minimize_observed(&self.geometry, &mut cost, start.clone(), |point, record| {
             if record.iteration > 0 && record.step_size < least_step {
                 return ControlFlow::Break(());
             }

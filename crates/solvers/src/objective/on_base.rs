@@ -1,12 +1,13 @@
 //! Running a cost that knows its Riemannian gradient on a wrapped geometry.
 
 use tangentia_geometry::{Manifold, Wrapper};
-use tangentia_solvers::Objective;
+
+use super::Objective;
 
 /// The objective on a [`Wrapper`], such as `Intrinsic` or `Locked`, of an objective on its base.
 ///
-/// [`KarcherCost`](crate::KarcherCost) needs it; costs with a Euclidean gradient do not. Use one
-/// for each layer of wrapping.
+/// A cost that knows its Riemannian gradient needs it, once for each layer of wrapping. One with a
+/// Euclidean gradient does not.
 #[derive(Clone, Copy, Debug)]
 pub struct OnBase<O>(pub O);
 
