@@ -5,6 +5,8 @@
 
 extern crate alloc;
 
+mod checks;
+mod entries;
 mod error;
 pub mod laws;
 mod manifolds;

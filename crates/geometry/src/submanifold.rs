@@ -2,6 +2,7 @@
 
 use tangentia_linalg::{Matrix, Real, Scalar};
 
+use crate::checks::{check_finite, check_matrix};
 use crate::traits::*;
 use crate::{Error, RandomSource, gaussian_matrix};
 
@@ -60,19 +61,11 @@ pub trait Submanifold {
     }
 }
 
-fn finite<T: Scalar>(matrix: &Matrix<T>) -> Result<(), Error> {
-    matrix.is_finite().then_some(()).ok_or(Error::NotFinite)
-}
-
 fn normalized<S: Submanifold + ?Sized>(
     manifold: &S,
     point: &Matrix<S::Scalar>,
 ) -> Result<Matrix<S::Scalar>, Error> {
-    let (expected, found) = (manifold.shape(), point.shape());
-    if found != expected {
-        return Err(Error::WrongShape { expected, found });
-    }
-    finite(point)?;
+    check_matrix(point, manifold.shape())?;
     let mut member = point.clone();
     manifold.normalize(&mut member)?;
     if !member.is_finite() {
@@ -104,7 +97,7 @@ impl<S: Submanifold> Manifold for S {
     }
 
     fn site(&self, point: Self::Point) -> Result<Self::Site, Error> {
-        Ok(point)
+        check_matrix(&point, self.shape()).map(|()| point)
     }
 
     fn zero_tangent(&self) -> Self::Tangent {
@@ -127,10 +120,10 @@ impl<S: Submanifold> DotMetric for S {}
 #[diagnostic::do_not_recommend]
 impl<S: Submanifold> Retraction for S {
     fn retract(&self, x: &Self::Site, v: &Self::Tangent, to: &mut Self::Site) -> Result<(), Error> {
-        finite(v)?;
+        check_finite(v)?;
         to.copy_from(x);
         self.advance(to, v)?;
-        finite(to)
+        check_finite(to)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::erased::Array;
 use super::subject::{Place, Stride, need};
 use super::test_cost::TestCost;
-use super::trial::{Limit, Trial, measure};
+use super::trial::{Limit, Trial, better, measure};
 use super::{Case, Measurement, Subject};
 use crate::Error;
 
@@ -81,7 +81,7 @@ pub(super) fn transport_continuous(subject: &Subject, case: Case) -> Result<Meas
             jump += change(&f, t, &per_length(t, &step.vector), y, &own);
             Ok(jump + change(&f, t, &v, y, &s.transport(&step, &v)?))
         };
-        t.zero(jump(1.0)?.min(jump(-1.0)?));
+        t.zero(better(jump(1.0)?, jump(-1.0)?));
         Ok(())
     })
 }

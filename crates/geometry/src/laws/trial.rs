@@ -198,12 +198,17 @@ impl<'a> Trial<'a> {
         for _ in 1..WIDTHS {
             width *= 0.5;
             let narrower = q(width)?;
-            least = least.min(((4.0 * narrower - wider) / 3.0).abs());
+            least = better(least, ((4.0 * narrower - wider) / 3.0).abs());
             wider = narrower;
         }
         self.zero(least);
         Ok(())
     }
+}
+
+/// The smaller of two errors, or NaN if either is.
+pub(super) fn better(a: f64, b: f64) -> f64 {
+    if a <= b || a.is_nan() { a } else { b }
 }
 
 /// `v` over its Euclidean norm, unless that is zero.

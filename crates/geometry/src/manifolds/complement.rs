@@ -110,7 +110,7 @@ impl<T: Scalar> Complement<T> {
             .chunks_exact_mut((rest * T::COMPONENTS).max(1))
             .enumerate()
         {
-            super::entries::write_reals(z.column(j)[count..].iter().copied(), reals);
+            crate::entries::write_reals(z.column(j)[count..].iter().copied(), reals);
         }
     }
 
@@ -127,7 +127,7 @@ impl<T: Scalar> Complement<T> {
             .chunks_exact((rest * T::COMPONENTS).max(1))
             .enumerate()
         {
-            super::entries::read_reals(reals, &mut z.column_mut(j)[count..]);
+            crate::entries::read_reals(reals, &mut z.column_mut(j)[count..]);
         }
         let lower = z.block(count, 0, rest, z.columns());
         a.set_product(self.vectors.block(count, 0, rest, count).adjoint(), lower);

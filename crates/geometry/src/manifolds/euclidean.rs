@@ -4,9 +4,9 @@ use core::marker::PhantomData;
 
 use tangentia_linalg::{Matrix, Scalar};
 
-use super::checks::{check_finite, check_matrix, check_size};
 use super::common::{follows_geodesics, locks_along_geodesics, transports_by_identity};
-use super::entries;
+use crate::checks::{check_finite, check_matrix, check_size};
+use crate::entries;
 use crate::{
     DifferentiatedRetraction, Distance, DotMetric, Error, EuclideanGradient, EuclideanHessian, Exp,
     Frames, Log, Manifold, Random, RandomSource, Step, TransportBetween, gaussian_matrix,

@@ -1,10 +1,8 @@
 //! The manifolds, each with its retractions and transports.
 
-mod checks;
 mod common;
 mod complement;
 mod embedded;
-mod entries;
 mod euclidean;
 mod fixed_rank;
 mod group;

@@ -2,8 +2,8 @@
 
 use tangentia_linalg::{Matrix, Qr, Real, Scalar, Svd};
 
-use super::entries;
 use super::hermitian::shift;
+use crate::entries;
 use crate::{Error, RandomSource, gaussian_matrix};
 
 /// ‖XᴴX − I‖/√p, which is infinite if it overflows.

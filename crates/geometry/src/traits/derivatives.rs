@@ -5,6 +5,10 @@ use crate::Manifold;
 /// Conversion of the Euclidean gradient: the derivative of a cost by the entries of the point.
 ///
 /// The inner product is Re tr(AᴴB), and ℂ counts as ℝ², so |z|² has the gradient 2z.
+///
+/// # Panics
+///
+/// A conversion may panic if a Euclidean derivative has another shape than its buffer had.
 pub trait EuclideanGradient: Manifold {
     /// A Euclidean gradient. It is the type of a point, except where points are kept in factors.
     type Gradient: Clone;

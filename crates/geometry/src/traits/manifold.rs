@@ -15,7 +15,8 @@ pub(crate) const LARGEST_ROUNDING_DEFECT: f64 = 1e-3;
 /// the step that led to it, and working space. So each is computed once, and the maps of a geometry
 /// need not allocate. A manifold that keeps nothing uses the [`Matrix`] itself as its site.
 ///
-/// A clone is as good as its original: it has all the space that any map will need.
+/// A clone is as good as its original: it has all the space that any map will need. The one
+/// exception is the space for a large [frame](Frames).
 pub trait Site: Clone {
     /// The point, as users hand it in and get it back.
     type Point: Clone;
@@ -44,7 +45,7 @@ impl<T: Scalar> Site for Matrix<T> {
 /// the site keeps. So a tangent vector has a meaning only together with its site.
 ///
 /// In this trait and those that extend it, a method that takes sites and returns no new point or
-/// vector does not allocate.
+/// vector does not allocate, but for the first use of a large [frame](Frames).
 ///
 /// # Panics
 ///
@@ -81,7 +82,7 @@ pub trait Manifold {
     ///
     /// # Errors
     ///
-    /// A factorisation of the point failed.
+    /// The point has the wrong shape or is not finite, or its factorisation failed.
     fn site(&self, point: Self::Point) -> Result<Self::Site, Error>;
 
     /// The zero vector, which also serves as a buffer for any tangent vector at any site.
@@ -142,6 +143,9 @@ pub trait DotMetric: Manifold {}
 /// An orthonormal basis of each tangent space.
 ///
 /// Along the steps of a retraction the basis changes continuously, except at rare steps.
+///
+/// Where a frame is far larger than a point, a site may make room for it when it is first asked for
+/// one, and keeps that room. So ask once before cloning a site that must not allocate.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no orthonormal frames",
     note = "implement `Frames` for it, or use a solver that needs none, such as `Lbfgs`"
@@ -156,7 +160,7 @@ pub trait Frames: Manifold {
 
 /// Random points and tangent vectors.
 pub trait Random: Manifold {
-    /// A random member: uniform on a compact manifold, and as its page says on any other.
+    /// A random member: as the manifold's page says, and otherwise uniform.
     fn random_point(&self, source: &mut dyn RandomSource) -> Self::Point;
 
     /// A random tangent vector at `x` of length 1, or zero if the dimension is 0.

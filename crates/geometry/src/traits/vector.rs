@@ -2,6 +2,8 @@
 
 use tangentia_linalg::{Matrix, Real, Scalar};
 
+use crate::entries;
+
 /// An array of real numbers, in whatever shape suits a manifold. A complex entry counts as two.
 ///
 /// No method allocates.
@@ -75,15 +77,10 @@ impl<T: Scalar> Vector for Matrix<T> {
     }
 
     fn write_reals(&self, reals: &mut [T::Real]) {
-        for (parts, entry) in reals.chunks_exact_mut(T::COMPONENTS).zip(self.as_slice()) {
-            parts.copy_from_slice(&[entry.re(), entry.im()][..T::COMPONENTS]);
-        }
+        entries::write_reals(self.as_slice().iter().copied(), reals);
     }
 
     fn read_reals(&mut self, reals: &[T::Real]) {
-        let entries = self.as_mut_slice();
-        for (parts, entry) in reals.chunks_exact(T::COMPONENTS).zip(entries) {
-            *entry = T::from_parts(parts[0], parts[T::COMPONENTS - 1]);
-        }
+        entries::read_reals(reals, self.as_mut_slice());
     }
 }

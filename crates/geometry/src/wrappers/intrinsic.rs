@@ -103,6 +103,10 @@ impl<G: Frames> Wrapper for Intrinsic<G> {
 impl<G: Frames> Layer for Intrinsic<G> {
     fn wrap_site(&self, base: G::Site) -> SiteOf<G> {
         let step = self.base.zero_tangent();
+        // Asking for the frame now gives every clone of this site the room for it.
+        let mut coefficients = self.zero_tangent();
+        self.base
+            .coordinates(&base, &step, coefficients.as_mut_slice());
         let scratch = RefCell::new([step.clone(), step.clone()]);
         IntrinsicSite {
             base,

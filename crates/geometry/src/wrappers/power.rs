@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use tangentia_linalg::Scalar;
 
 use super::product::{ProductSite, larger, take, take_mut, total_length};
+use crate::checks::check_size;
 use crate::traits::*;
 use crate::{Error, RandomSource};
 
@@ -31,13 +32,12 @@ impl<G: Manifold> Power<G> {
     ///
     /// # Errors
     ///
-    /// The count is zero, or so large that the dimension overflows.
+    /// The count is zero, or a point would not fit in the address space.
     pub fn new(factor: G, count: usize) -> Result<Self, Error> {
-        if count == 0 || factor.dimension().checked_mul(count).is_none() {
-            let requirement =
-                "a power needs at least one factor, and a dimension that fits a usize";
-            return Err(Error::InvalidSize { requirement });
+        if count == 0 {
+            return Err(Error::invalid_size("a power needs at least one factor"));
         }
+        check_size(factor.dimension().max(1), count)?;
         Ok(Self { factor, count })
     }
 

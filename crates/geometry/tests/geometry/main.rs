@@ -2,5 +2,7 @@
 
 #![allow(clippy::disallowed_methods)]
 
+mod bad_input;
 mod curved;
 mod embedded;
+mod support;

@@ -17,6 +17,10 @@ fn locate(entries: &[f64]) -> Result<Matrix<Complex<f64>>, Error> {
 fn a_bad_point_is_refused_with_its_cause() {
     let (expected, found) = ((2, 1), (3, 1));
     assert_eq!(locate(&[1.0; 3]), Err(Error::wrong_shape(expected, found)));
+    assert_eq!(
+        TORUS.site(Matrix::zeros(3, 1)),
+        Err(Error::wrong_shape(expected, found))
+    );
     assert_eq!(locate(&[1.0, f64::NAN]), Err(Error::NotFinite));
     assert_eq!(locate(&[2.0, 2.0]), Err(Error::off_manifold(0.5)));
     assert!(matches!(locate(&[1.0, 0.0]), Err(Error::Undefined { .. })));

@@ -1,7 +1,8 @@
 //! The table of `cargo xtask verify`, with fewer cases.
 
-use tangentia_geometry::laws::Law;
+use tangentia_geometry::laws::{Case, Law, subject};
 
+use crate::catalogue::orthant::Orthant;
 use crate::catalogue::rows;
 use crate::catalogue::runner::{Input, Row, Verdict};
 
@@ -58,4 +59,19 @@ fn neither_nan_nor_an_error_nor_a_control_that_holds_is_taken_for_success() {
     assert_eq!(verdict(breaks().into_control()), Verdict::Fail);
     let holds = Row::new("Model", "holds", |_| Ok((0.0, 1.0)));
     assert_eq!(verdict(holds.into_control()), Verdict::Missed);
+}
+
+#[test]
+fn a_law_that_takes_the_best_of_several_measurements_does_not_pass_over_nan() {
+    for (law, fault) in [
+        ("first_order", "nan_after_a_long_step"),
+        ("transport_continuous", "nan_along_half_of_all_steps"),
+    ] {
+        let (law, subject) = (
+            Law::named(law).unwrap(),
+            subject!(Orthant { size: 3, fault }),
+        );
+        let found = law.measure(&subject, Case::new(0, 1e-9)).unwrap();
+        assert_eq!(found.error, f64::INFINITY, "{fault}");
+    }
 }

@@ -204,6 +204,8 @@ fn a_power_refuses_no_factors_and_a_point_with_the_wrong_number_of_parts() {
             Err(Error::InvalidSize { .. })
         ));
     }
+    // Its dimension is 0, however many parts a point has.
+    assert!(Power::new(Sphere::<f64>::new(1).unwrap(), usize::MAX).is_err());
     let (power, point) = (
         Power::new(sphere, 3).unwrap(),
         vec![column(&[1.0, 0.0, 0.0]); 2],

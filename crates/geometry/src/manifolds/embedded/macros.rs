@@ -4,8 +4,8 @@
 /// product, with its builders, and with the traits that no choice of retraction or transport
 /// affects. The first retraction and the first transport are the defaults.
 ///
-/// `members` has the functions `defect`, `nearest` and `random`. The macro
-/// also declares `Retracts` and `Transports`, which the listed types implement.
+/// `members` has the functions `defect`, `nearest` and `random`. The macro also declares `Retracts`
+/// and `Transports`, which the listed types implement.
 macro_rules! geometry {
     (
         $(#[$doc:meta])*
@@ -76,17 +76,17 @@ macro_rules! geometry {
             }
 
             fn defect(&self, point: &Matrix<T>) -> Result<T::Real, Error> {
-                $crate::manifolds::checks::check_matrix(point, self.shape)?;
+                $crate::checks::check_matrix(point, self.shape)?;
                 Ok($members::defect(point))
             }
 
             fn nearest(&self, point: &Matrix<T>) -> Result<Matrix<T>, Error> {
-                $crate::manifolds::checks::check_matrix(point, self.shape)?;
+                $crate::checks::check_matrix(point, self.shape)?;
                 $members::nearest(point)
             }
 
             fn site(&self, point: Matrix<T>) -> Result<$site<T>, Error> {
-                $crate::manifolds::checks::check_matrix(&point, self.shape)?;
+                $crate::checks::check_matrix(&point, self.shape)?;
                 let mut site = $site::new(point);
                 site.reserve(R::KIND, V::KIND);
                 Ok(site)
@@ -226,7 +226,7 @@ macro_rules! transports {
             ) -> Result<(), Error> {
                 step.to
                     .inverse_transport(Route::new(R::KIND, V::KIND, step), vector)?;
-                $crate::manifolds::checks::check_finite(vector)
+                $crate::checks::check_finite(vector)
             }
         }
     };

@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use tangentia_linalg::{Matrix, Scalar};
 
 use crate::Error;
-use crate::manifolds::checks::check_matrix;
+use crate::checks::check_matrix;
 use crate::manifolds::hermitian::weigh;
 
 /// The m×n matrix U diag(σ) Vᴴ, kept as U (m×r), the r real numbers σ, and V (n×r).

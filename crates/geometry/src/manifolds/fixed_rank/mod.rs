@@ -18,8 +18,8 @@ pub use self::low_rank::LowRank;
 pub use self::site::FixedRankSite;
 pub use self::tangent::FixedRankTangent;
 use self::truncation::{RANK_LOST, Truncation, check_rank};
-use super::checks::{check_matrix, check_size};
 use super::unitary_columns;
+use crate::checks::{check_matrix, check_size};
 use crate::{DotMetric, Error, Manifold, Random, RandomSource};
 
 /// Real or complex m×n matrices of rank k, with the Frobenius inner product. Vandereycken (2013).
@@ -150,6 +150,7 @@ impl<T: Scalar> Manifold for FixedRank<T> {
     }
 
     fn site(&self, point: LowRank<T>) -> Result<Self::Site, Error> {
+        self.check(&point, self.rank)?;
         FixedRankSite::new(point)
     }
 

@@ -10,10 +10,10 @@ use core::marker::PhantomData;
 use tangentia_linalg::{Complex, Lu, Matrix, Real, Scalar, Svd, vector};
 
 use self::site::GroupSite;
-use super::checks::{check_matrix, check_size};
 use super::common::offers;
 use super::hermitian::{Symmetry::Skew, frames_by_symmetry};
 use super::unitary_columns;
+use crate::checks::{check_matrix, check_size};
 use crate::retraction::{Cayley, Exponential, Qf};
 use crate::traits::LARGEST_ROUNDING_DEFECT;
 use crate::transport::{Parallel, Parallelization};
@@ -191,6 +191,7 @@ impl<T: Scalar, R, V, const C: bool> Manifold for MatrixGroup<T, R, V, C> {
     }
 
     fn site(&self, point: Matrix<T>) -> Result<Self::Site, Error> {
+        check_matrix(&point, (self.size, self.size))?;
         Ok(GroupSite::new(point))
     }
 

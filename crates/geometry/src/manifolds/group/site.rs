@@ -80,6 +80,11 @@ impl<T: Scalar> GroupSite<T> {
 
     /// The skew part of XᴴG.
     pub(super) fn gradient(&self, g: &Matrix<T>, omega: &mut Matrix<T>) {
+        assert_eq!(
+            g.shape(),
+            self.point.shape(),
+            "the gradient has the wrong shape"
+        );
         if space::applies(&self.point) {
             let relative = Three::read(&self.point).transpose_times(Three::read(g));
             Three::cross(relative.axis()).write(omega);

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use tangentia_linalg::{Matrix, Real, vector};
 
 use self::site::HyperbolicSite;
-use super::checks::{check_matrix, check_size};
+use crate::checks::{check_matrix, check_size};
 use crate::{
     DotMetric, Error, EuclideanGradient, EuclideanHessian, Frames, Manifold, Random, RandomSource,
     Vector, gaussian_matrix,
@@ -90,6 +90,7 @@ impl<T: Real> Manifold for Hyperbolic<T> {
     }
 
     fn site(&self, point: Matrix<T>) -> Result<Self::Site, Error> {
+        check_matrix(&point, (self.rows(), 1))?;
         HyperbolicSite::new(point)
     }
 

@@ -6,9 +6,9 @@ use tangentia_linalg::{Matrix, Real, Scalar, Svd};
 
 use super::qf::{Orthonormalizer, TOO_LONG};
 use crate::Error;
-use crate::manifolds::checks::check_size;
+use crate::checks::check_size;
+use crate::entries;
 use crate::manifolds::complement::Complement;
-use crate::manifolds::entries;
 use crate::manifolds::hermitian::shift;
 use crate::manifolds::lazy::Lazy;
 

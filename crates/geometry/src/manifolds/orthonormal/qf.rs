@@ -3,7 +3,7 @@
 use tangentia_linalg::{Cholesky, Matrix, Qr, Real, Scalar, Triangular, vector};
 
 use crate::Error;
-use crate::manifolds::entries::is_safe_square;
+use crate::entries::is_safe_square;
 
 /// The largest bound on κ(A)² for which the Gram matrix is used. Q then departs from orthonormality
 /// by κ(A)² times the rounding error of that matrix, so that at most four bits are at stake.

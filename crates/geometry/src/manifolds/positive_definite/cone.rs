@@ -7,7 +7,7 @@ use alloc::{vec, vec::Vec};
 
 use tangentia_linalg::{Cholesky, HermitianEigen, Matrix, Real, Scalar, Triangular, vector};
 
-use crate::manifolds::checks::{check_finite, check_matrix};
+use crate::checks::{check_finite, check_matrix};
 use crate::manifolds::hermitian::weigh;
 use crate::traits::LARGEST_ROUNDING_DEFECT;
 use crate::{Error, RandomSource, gaussian_matrix};
@@ -71,11 +71,14 @@ impl<T: Scalar> Scratch<T> {
     }
 }
 
-/// H and the relative size of its skew-Hermitian part, unless the diagonal cannot be scaled.
+/// H and the relative size of its skew-Hermitian part, unless the diagonal has a zero. Either may
+/// have overflowed, but the size is not NaN.
 fn unit_diagonal<T: Scalar>(x: &Matrix<T>) -> Option<(Matrix<T>, T::Real)> {
-    let scales: Vec<_> = (0..x.rows())
-        .map(|i| T::Real::ONE / x[(i, i)].abs().sqrt())
-        .collect();
+    let scale = |i: usize| {
+        let size = x[(i, i)].re().abs().max(x[(i, i)].im().abs());
+        (size > T::Real::ZERO).then(|| T::Real::ONE / size.sqrt())
+    };
+    let scales: Vec<_> = (0..x.rows()).map(scale).collect::<Option<_>>()?;
     let mut h = Matrix::from_fn(x.rows(), x.rows(), |i, j| {
         x[(i, j)].scale(scales[i]).scale(scales[j])
     });
@@ -85,14 +88,16 @@ fn unit_diagonal<T: Scalar>(x: &Matrix<T>) -> Option<(Matrix<T>, T::Real)> {
     weigh(&mut skew, |_, j| scales[j]);
     h.make_hermitian();
     let asymmetry = skew.norm() / T::Real::from_usize(x.rows()).sqrt();
-    h.is_finite().then_some((h, asymmetry))
+    Some((h, asymmetry.min(T::Real::INFINITY)))
 }
 
-/// The larger of the asymmetry of H and the size of its most negative eigenvalue; 1 if there is no H.
+/// The larger of the asymmetry of H and the size of its most negative eigenvalue; at least 1 if
+/// there is no finite H.
 pub(super) fn defect<T: Scalar>(size: usize, x: &Matrix<T>) -> Result<T::Real, Error> {
     check_matrix(x, (size, size))?;
     match unit_diagonal(x) {
         None => Ok(T::Real::ONE),
+        Some((h, asymmetry)) if !h.is_finite() => Ok(asymmetry.max(T::Real::ONE)),
         Some((h, asymmetry)) if Cholesky::new(&h).is_ok() => Ok(asymmetry),
         Some((h, asymmetry)) => Ok(asymmetry.max(-HermitianEigen::new(&h)?.values()[0])),
     }
@@ -179,8 +184,8 @@ pub(super) fn random_point<T: Scalar>(size: usize, source: &mut dyn RandomSource
     x
 }
 
-/// The methods of `Manifold` that depend on the set alone, for a type with a field `size` whose
-/// tangent vectors are Hermitian matrices.
+/// The methods of `Manifold` that depend on the set alone, for a type with a field `size`, whose
+/// site has a `new`, and whose tangent vectors are Hermitian matrices.
 macro_rules! membership {
     () => {
         fn dimension(&self) -> usize {
@@ -193,6 +198,11 @@ macro_rules! membership {
 
         fn nearest(&self, point: &Matrix<T>) -> Result<Matrix<T>, Error> {
             cone::nearest(self.size, point)
+        }
+
+        fn site(&self, point: Matrix<T>) -> Result<Self::Site, Error> {
+            $crate::checks::check_matrix(&point, (self.size, self.size))?;
+            Self::Site::new(point)
         }
 
         fn locate(&self, point: Matrix<T>) -> Result<Self::Site, Error> {

@@ -3,7 +3,7 @@
 use tangentia_linalg::{Matrix, Scalar};
 
 use super::quotient::ElliptopeSite;
-use crate::manifolds::checks::check_size;
+use crate::checks::check_size;
 use crate::manifolds::embedded::{AlongAny, Kind, Route, TangentSpace, geometry, transports};
 use crate::retraction::Normalization;
 use crate::transport::{Differentiated, Projection};
@@ -36,8 +36,10 @@ geometry! {
     /// rotations that no longer move Y, but to change the rank work on [`Oblique`](crate::Oblique).
     /// Near such a point, even a short step can have an ill-conditioned transport.
     ///
-    /// A site takes O(nr) memory, and its frame about nr³/2 numbers more. Up to 65,536 of those are
-    /// reserved; a larger frame is allocated when a site is first asked for one.
+    /// A site takes O(nr) memory, and its frame about nr³/2 numbers more, or 2nr³ if it is complex.
+    /// Up to 65,536 of those are reserved; a larger frame is allocated when a site is first asked
+    /// for one, which [`Intrinsic`](crate::Intrinsic) does as it builds the site. A random point has
+    /// independent uniform rows.
     Elliptope at ElliptopeSite,
     members: ElliptopeSite,
     retractions: [Normalization],
@@ -45,19 +47,19 @@ geometry! {
 }
 
 impl<T: Scalar> Elliptope<T> {
-    /// The manifold of the `n`×`n` correlation matrices of this `rank`.
+    /// The manifold of the `rows`×`rows` correlation matrices of this `rank`.
     ///
     /// # Errors
     ///
-    /// A size is 0, `rank` exceeds `n`, or a point would not fit in the address space.
-    pub fn new(n: usize, rank: usize) -> Result<Self, Error> {
-        check_size(n, rank)?;
-        if rank > n {
+    /// A size is 0, `rank` exceeds `rows`, or a point would not fit in the address space.
+    pub fn new(rows: usize, rank: usize) -> Result<Self, Error> {
+        check_size(rows, rank)?;
+        if rank > rows {
             return Err(Error::InvalidSize {
                 requirement: "the rank cannot exceed the number of rows",
             });
         }
-        Ok(Self::of_shape((n, rank)))
+        Ok(Self::of_shape((rows, rank)))
     }
 }
 

@@ -6,8 +6,8 @@ use tangentia_linalg::{Real, Scalar};
 
 use super::short::{add_scaled, dot, scale};
 use crate::Error;
+use crate::entries::{self, is_safe_square};
 use crate::manifolds::embedded::{Kind, OUT_OF_REACH};
-use crate::manifolds::entries::{self, is_safe_square};
 
 /// Entries are handled this many at a time, so that a second loop finds them in the nearest cache.
 /// The sums of the blocks are added in `f64`.

@@ -3,7 +3,7 @@
 use tangentia_linalg::{Matrix, Scalar};
 
 use super::site::UnitSite;
-use crate::manifolds::checks::check_size;
+use crate::checks::check_size;
 use crate::manifolds::common::locks_along_geodesics;
 use crate::manifolds::embedded::{
     AlongAny, Kind, Route, TangentSpace, geometry, inverses, transports,
@@ -40,13 +40,13 @@ geometry! {
 }
 
 impl<T: Scalar> Oblique<T> {
-    /// The manifold of `p` unit vectors with `n` entries each. `p` may exceed `n`.
+    /// The manifold of the `rows`×`columns` matrices of unit columns, which may be wide.
     ///
     /// # Errors
     ///
     /// A size is 0, or a point would not fit in the address space.
-    pub fn new(n: usize, p: usize) -> Result<Self, Error> {
-        check_size(n, p).map(|()| Self::of_shape((n, p)))
+    pub fn new(rows: usize, columns: usize) -> Result<Self, Error> {
+        check_size(rows, columns).map(|()| Self::of_shape((rows, columns)))
     }
 }
 

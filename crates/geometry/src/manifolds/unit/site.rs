@@ -10,9 +10,9 @@ use tangentia_linalg::{Matrix, Real, Scalar};
 use super::formulas::{self, Reflection};
 use super::short::{add_scaled, dot};
 use super::turn::Turn;
+use crate::entries::is_safe_square;
 use crate::manifolds::complement::reflection_phase;
 use crate::manifolds::embedded::{Kind, Route, TangentSpace};
-use crate::manifolds::entries::is_safe_square;
 use crate::manifolds::lazy::Lazy;
 use crate::{Error, RandomSource, Site, gaussian_matrix};
 

@@ -3,7 +3,7 @@
 use tangentia_linalg::{Matrix, Real, Scalar};
 
 use super::site::UnitSite;
-use crate::manifolds::checks::check_size;
+use crate::checks::check_size;
 use crate::manifolds::common::locks_along_geodesics;
 use crate::manifolds::embedded::{
     AlongAny, Kind, Route, TangentSpace, geometry, inverses, transports,
@@ -39,13 +39,13 @@ geometry! {
 }
 
 impl<T: Scalar> Sphere<T> {
-    /// The sphere of the vectors with `n` entries.
+    /// The sphere of the vectors with `rows` entries.
     ///
     /// # Errors
     ///
-    /// `n` is 0, or a point would not fit in the address space.
-    pub fn new(n: usize) -> Result<Self, Error> {
-        check_size(n, 1).map(|()| Self::of_shape((n, 1)))
+    /// The size is 0, or a point would not fit in the address space.
+    pub fn new(rows: usize) -> Result<Self, Error> {
+        check_size(rows, 1).map(|()| Self::of_shape((rows, 1)))
     }
 }
 

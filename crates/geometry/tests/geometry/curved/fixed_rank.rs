@@ -1,10 +1,9 @@
-use tangentia_geometry::{
-    Error, EuclideanGradient, FixedRank, FixedRankSite, FixedRankTangent, LowRank, Manifold,
-    gaussian_matrix,
+use tangentia_geometry::*;
+use tangentia_linalg::{
+    Complex, LinearOperator, Matrix, MatrixMut, MatrixRef, Scalar, Sparse, Svd,
 };
-use tangentia_linalg::{Complex, LinearOperator, MatrixMut, MatrixRef, Sparse, Svd};
 
-use super::*;
+use crate::support::*;
 
 fn real(rows: usize, columns: usize, rank: usize) -> FixedRank {
     FixedRank::new(rows, columns, rank).unwrap()

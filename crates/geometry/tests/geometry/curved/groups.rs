@@ -2,10 +2,10 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI, SQRT_2};
 
 use tangentia_geometry::retraction::{Cayley, Qf};
 use tangentia_geometry::transport::Parallel;
-use tangentia_geometry::{Distance, Error, Log, Manifold, Rotations, Transport, Unitary};
-use tangentia_linalg::Complex;
+use tangentia_geometry::*;
+use tangentia_linalg::{Complex, Matrix};
 
-use super::*;
+use crate::support::*;
 
 fn rotations(size: usize) -> Rotations {
     Rotations::new(size).unwrap()

@@ -1,15 +1,12 @@
 use std::f64::consts::FRAC_PI_2;
 
-use tangentia_geometry::{Distance, Error, Hyperbolic, Log, Manifold, Transport};
+use tangentia_geometry::*;
+use tangentia_linalg::Matrix;
 
-use super::*;
+use crate::support::*;
 
 fn space(dimension: usize) -> Hyperbolic {
     Hyperbolic::new(dimension).unwrap()
-}
-
-fn column(entries: &[f64]) -> Matrix<f64> {
-    Matrix::from_column_major(entries.len(), 1, entries.to_vec())
 }
 
 /// The point of the plane at this distance and angle from the origin.

@@ -1,8 +1,9 @@
 use std::f64::consts::{E, LN_2};
 
-use tangentia_geometry::{Distance, EuclideanGradient, LogEuclidean, Manifold};
+use tangentia_geometry::*;
+use tangentia_linalg::Matrix;
 
-use super::*;
+use crate::support::*;
 
 fn flat(size: usize) -> LogEuclidean {
     LogEuclidean::new(size).unwrap()

@@ -2,10 +2,10 @@ use std::f64::consts::E;
 
 use tangentia_geometry::retraction::Quadratic;
 use tangentia_geometry::transport::Parallelization;
-use tangentia_geometry::{Distance, Error, Log, Manifold, PositiveDefinite, Transport};
-use tangentia_linalg::{Complex, HermitianEigen};
+use tangentia_geometry::*;
+use tangentia_linalg::{Complex, HermitianEigen, Matrix};
 
-use super::*;
+use crate::support::*;
 
 fn cone(size: usize) -> PositiveDefinite {
     PositiveDefinite::new(size).unwrap()
@@ -150,8 +150,18 @@ fn each_kind_of_bad_point_is_refused_with_its_cause() {
 #[test]
 fn a_covariance_from_too_few_samples_is_refused_even_where_it_can_be_factored() {
     for seed in 0..200 {
-        let samples = tangentia_geometry::gaussian_matrix::<f64>(6, 5, &mut Seeded::new(seed));
+        let samples = gaussian_matrix::<f64>(6, 5, &mut Seeded::new(seed));
         assert!(cone(6).locate(&samples * samples.adjoint()).is_err());
+    }
+}
+
+#[test]
+fn asymmetry_that_overflows_is_not_averaged_away() {
+    for (diagonal, skew) in [(1e-200, 1e200), (1.0, f64::MAX)] {
+        let point = Matrix::from_rows(&[[diagonal, skew], [-skew, diagonal]]);
+        assert!(cone(2).defect(&point).unwrap() >= 1.0);
+        let refusal = cone(2).locate(point);
+        assert!(matches!(refusal, Err(Error::OffManifold { .. })));
     }
 }
 

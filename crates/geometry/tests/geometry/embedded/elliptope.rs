@@ -2,8 +2,7 @@ use tangentia_geometry::transport::Differentiated;
 use tangentia_geometry::*;
 use tangentia_linalg::{Complex, Matrix};
 
-use super::site;
-use crate::curved::{assert_near, random_site, random_step, retracted};
+use crate::support::*;
 
 #[test]
 fn at_full_rank_the_dimension_counts_the_correlations() {
@@ -80,6 +79,19 @@ fn a_large_frame_takes_no_memory_until_it_is_used() {
     elliptope.coordinates(&x, &vector, &mut coordinates);
     elliptope.combine(&x, &coordinates, &mut back);
     assert_near(&back, &vector, 1e-14);
+}
+
+#[test]
+fn in_intrinsic_coordinates_every_clone_has_room_for_a_large_frame() {
+    let m = Intrinsic::new(Elliptope::<f64>::new(200, 12).unwrap());
+    let x = random_site(&m, 4);
+    let (step, mut y) = (random_step(&m, &x, 0.1), x.clone());
+    let (euclidean, mut gradient) = (m.zero_gradient(), m.zero_tangent());
+    let allocations = allocation_counter::measure(|| {
+        m.retract(&x, &step, &mut y).unwrap();
+        m.riemannian_gradient(&y, &euclidean, &mut gradient);
+    });
+    assert_eq!(allocations.count_total, 0);
 }
 
 /// With two dimensions the iteration ends in two steps, at a residual that is all rounding error.

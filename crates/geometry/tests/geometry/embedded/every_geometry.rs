@@ -5,9 +5,7 @@ use tangentia_geometry::transport::{Differentiated, Parallel};
 use tangentia_geometry::*;
 use tangentia_linalg::{Complex, Matrix, Real, Scalar};
 
-use crate::curved::{
-    assert_extreme_steps_are_safe, assert_no_map_allocates, random_site, random_step, retracted,
-};
+use crate::support::*;
 
 type C = Complex<f64>;
 

@@ -5,8 +5,7 @@ use tangentia_geometry::transport::Parallel;
 use tangentia_geometry::*;
 use tangentia_linalg::{Complex, Matrix};
 
-use super::site;
-use crate::curved::{assert_near, assert_relative, random_site, random_step, retracted};
+use crate::support::*;
 
 type C = Complex<f64>;
 

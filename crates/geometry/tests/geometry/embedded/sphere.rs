@@ -5,8 +5,7 @@ use tangentia_geometry::transport::Parallel;
 use tangentia_geometry::*;
 use tangentia_linalg::{Complex, Matrix};
 
-use super::{column, site};
-use crate::curved::{assert_near, assert_relative, random_site, random_step, retracted};
+use crate::support::*;
 
 #[test]
 fn the_scalar_type_is_inferred_from_later_use() -> Result<(), Error> {

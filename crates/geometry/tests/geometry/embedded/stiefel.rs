@@ -3,8 +3,7 @@ use tangentia_geometry::transport::Parallel;
 use tangentia_geometry::*;
 use tangentia_linalg::{Complex, HermitianEigen, Lu, Matrix, Qr};
 
-use super::site;
-use crate::curved::{assert_near, random_site, random_step, retracted};
+use crate::support::*;
 
 type C = Complex<f64>;
 

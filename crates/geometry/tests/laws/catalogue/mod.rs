@@ -5,7 +5,7 @@
 mod controls;
 mod embeddings;
 mod geometries;
-mod orthant;
+pub mod orthant;
 pub mod runner;
 pub mod torus;
 

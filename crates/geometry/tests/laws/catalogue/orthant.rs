@@ -12,7 +12,7 @@ const SLIP: f64 = 1e-5;
 /// vector is the rate of change of the logarithms.
 pub struct Orthant {
     pub size: usize,
-    /// The name of the law to break, if any.
+    /// The name of the law to break, if any, or of a place in which to give NaN.
     pub fault: &'static str,
 }
 
@@ -133,6 +133,9 @@ impl Retraction for Orthant {
         });
         *y = self.advance(x, &step, self.slip("second_order"))?;
         self.stretch("site_consistent", &mut y.jacobian);
+        if self.fault == "nan_after_a_long_step" && v.norm() > 0.3 {
+            y.point.fill(f64::NAN);
+        }
         if self.fault == "membership" {
             *y = self.site(zip(&x.point, v, |x, v| x * (1.0 + v)))?;
         }
@@ -169,6 +172,9 @@ impl Transport for Orthant {
         *v = map(v, |v| v + self.slip("transport_linear") * v * v);
         if self.fault == "transport_continuous" && step.vector.norm() > 0.0 {
             v.scale(-1.0);
+        }
+        if self.fault == "nan_along_half_of_all_steps" && step.vector[(0, 0)] > 0.0 {
+            v.fill(f64::NAN);
         }
     }
 }

@@ -10,9 +10,9 @@ use super::super::basis::Scratch;
 use super::super::qf::TOO_LONG;
 use super::site::GrassmannSite;
 use super::square::{compose, scale_columns};
-use crate::manifolds::checks::check_finite;
+use crate::checks::check_finite;
+use crate::entries::sinc;
 use crate::manifolds::embedded::NOT_A_STEP;
-use crate::manifolds::entries::sinc;
 use crate::{Error, Site};
 
 /// The singular value decomposition of a step.

@@ -51,13 +51,13 @@ geometry! {
 }
 
 impl<T: Scalar> Grassmann<T> {
-    /// The manifold of the `p`-dimensional subspaces of an `n`-dimensional space.
+    /// The manifold of the spans of `rows`×`columns` matrices of full rank.
     ///
     /// # Errors
     ///
-    /// A size is 0, `p` exceeds `n`, or a point would not fit in the address space.
-    pub fn new(n: usize, p: usize) -> Result<Self, Error> {
-        check_tall(n, p).map(Self::of_shape)
+    /// A size is 0, `columns` exceeds `rows`, or a point would not fit in the address space.
+    pub fn new(rows: usize, columns: usize) -> Result<Self, Error> {
+        check_tall(rows, columns).map(Self::of_shape)
     }
 }
 

@@ -9,7 +9,7 @@ use tangentia_linalg::{Exponential, Matrix, MatrixRef, Scalar};
 
 use super::super::basis::{Basis, Scratch};
 use super::site::StiefelSite;
-use crate::manifolds::checks::check_finite;
+use crate::checks::check_finite;
 use crate::manifolds::embedded::NOT_A_STEP;
 use crate::{Error, Site};
 

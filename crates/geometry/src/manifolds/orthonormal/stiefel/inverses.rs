@@ -15,7 +15,7 @@ use tangentia_linalg::{Lyapunov, Matrix, Real, Scalar};
 
 use super::super::basis::Scratch;
 use super::site::StiefelSite;
-use crate::manifolds::checks::check_finite;
+use crate::checks::check_finite;
 use crate::manifolds::embedded::{
     Kind, NOT_A_STEP, OUT_OF_REACH, SINGULAR_TRANSPORT, TangentSpace,
 };

@@ -55,13 +55,13 @@ geometry! {
 }
 
 impl<T: Scalar> Stiefel<T> {
-    /// The manifold of `p` orthonormal columns with `n` entries each.
+    /// The manifold of the `rows`×`columns` matrices whose columns are orthonormal.
     ///
     /// # Errors
     ///
-    /// A size is 0, `p` exceeds `n`, or a point would not fit in the address space.
-    pub fn new(n: usize, p: usize) -> Result<Self, Error> {
-        check_tall(n, p).map(Self::of_shape)
+    /// A size is 0, `columns` exceeds `rows`, or a point would not fit in the address space.
+    pub fn new(rows: usize, columns: usize) -> Result<Self, Error> {
+        check_tall(rows, columns).map(Self::of_shape)
     }
 }
 

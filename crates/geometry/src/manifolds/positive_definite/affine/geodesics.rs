@@ -5,7 +5,7 @@
 use tangentia_linalg::{HermitianEigen, Matrix, Real, Scalar};
 
 use super::{PositiveDefinite, PositiveDefiniteSite};
-use crate::manifolds::checks::check_finite;
+use crate::checks::check_finite;
 use crate::manifolds::hermitian::Symmetry::Hermitian;
 use crate::manifolds::positive_definite::{cone::Scratch, spectrum::Spectrum};
 use crate::{Distance, Error, Exp, Log, TransportBetween};

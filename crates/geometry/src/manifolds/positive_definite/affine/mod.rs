@@ -10,7 +10,7 @@ use tangentia_linalg::{Matrix, Scalar};
 
 pub use self::site::PositiveDefiniteSite;
 use super::cone;
-use crate::manifolds::checks::check_size;
+use crate::checks::check_size;
 use crate::manifolds::common::offers;
 use crate::manifolds::hermitian::{Symmetry::Hermitian, frames_by_symmetry};
 use crate::retraction::{Exponential, Quadratic};
@@ -127,10 +127,6 @@ impl<T: Scalar, R, V> Manifold for PositiveDefinite<T, R, V> {
     type Tangent = Matrix<T>;
 
     cone::membership!();
-
-    fn site(&self, point: Matrix<T>) -> Result<Self::Site, Error> {
-        PositiveDefiniteSite::new(point)
-    }
 
     /// √n for a diagonal matrix, and of the order of the condition of H in general.
     fn magnitude(&self, x: &Self::Site) -> T::Real {

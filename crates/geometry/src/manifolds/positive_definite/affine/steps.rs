@@ -3,7 +3,7 @@
 use tangentia_linalg::{Cholesky, HermitianEigen, Matrix, Qr, Real, Scalar, Triangular, vector};
 
 use super::{PositiveDefinite, PositiveDefiniteSite};
-use crate::manifolds::checks::check_finite;
+use crate::checks::check_finite;
 use crate::manifolds::common::{locks_along_geodesics, transports_by_identity};
 use crate::manifolds::hermitian::{Symmetry::Hermitian, shift, weigh};
 use crate::manifolds::positive_definite::cone::Scratch;

@@ -5,7 +5,7 @@ use tangentia_linalg::Real;
 /// Arguments within this of each other go to the Taylor series.
 const CLOSE: f64 = 0.25;
 
-/// The first term left out is below 10⁻¹⁷ of the sum.
+/// The first term left out is below 2·10⁻¹⁷ of the sum.
 const TERMS: usize = 12;
 
 /// exp[a, b] = (eᵇ − eᵃ)/(b − a).

@@ -9,7 +9,7 @@ use tangentia_linalg::{Matrix, Scalar};
 
 pub use self::site::LogEuclideanSite;
 use super::cone;
-use crate::manifolds::checks::check_size;
+use crate::checks::check_size;
 use crate::manifolds::common::{follows_geodesics, locks_along_geodesics, transports_by_identity};
 use crate::manifolds::hermitian::{Symmetry::Hermitian, frames_by_symmetry};
 use crate::{
@@ -76,10 +76,6 @@ impl<T: Scalar> Manifold for LogEuclidean<T> {
     type Tangent = Matrix<T>;
 
     cone::membership!();
-
-    fn site(&self, point: Matrix<T>) -> Result<Self::Site, Error> {
-        LogEuclideanSite::new(point)
-    }
 
     /// That of the affine-invariant metric, which bounds this one, plus ‖log X‖ for the rounding of
     /// the logarithm.

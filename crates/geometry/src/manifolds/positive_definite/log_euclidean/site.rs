@@ -6,7 +6,7 @@ use core::cell::RefCell;
 use tangentia_linalg::{Cholesky, HermitianEigen, Matrix, Real, Scalar};
 
 use super::differences;
-use crate::manifolds::checks::check_finite;
+use crate::checks::check_finite;
 use crate::manifolds::hermitian::{Symmetry::Hermitian, weigh};
 use crate::manifolds::positive_definite::{cone::Scratch, spectrum::Spectrum};
 use crate::{Error, Site};
