@@ -131,11 +131,11 @@ impl<T: Scalar> Lu<T> {
             if pivot == T::ZERO {
                 return (T::ZERO, -T::Real::INFINITY);
             }
-            sign *= divide(
-                if other == k { pivot } else { -pivot },
-                T::from_real(pivot.abs()),
-            );
-            logarithm += pivot.abs().ln();
+            // The modulus of a complex pivot can overflow, so its larger part is taken out first.
+            let rest = divide(pivot, T::from_real(size(pivot)));
+            let phase = divide(rest, T::from_real(rest.abs()));
+            sign *= if other == k { phase } else { -phase };
+            logarithm += size(pivot).ln() + rest.abs().ln();
         }
         (divide(sign, T::from_real(sign.abs())), logarithm)
     }
@@ -145,7 +145,8 @@ impl<T: Scalar> Lu<T> {
         assert!(n == a.columns(), "the matrix is not square");
         self.factors.resize(n, n);
         self.factors.copy_from(a);
-        self.swaps.resize(n, 0);
+        self.swaps.clear();
+        self.swaps.extend(0..n);
         check_finite(self.factors.as_slice())?;
         eliminate(self.factors.view_mut(), &mut self.swaps, &mut self.work);
         check_finite(self.factors.as_slice())?;

@@ -19,7 +19,8 @@ const THETA: f64 = 0.264;
 /// Each root halves the logarithm, so this many bring any finite one below `THETA`.
 const MOST_ROOTS: i32 = 1100;
 
-/// The logarithm of a square matrix whose eigenvalues have imaginary parts in (−π, π].
+/// The principal logarithm of a square matrix: the one whose eigenvalues have imaginary parts in
+/// (−π, π].
 ///
 /// Inverse scaling and squaring on the Schur form: log T = 2ˢ log T^(1/2ˢ), with a Padé approximant
 /// for the last factor. Al-Mohy and Higham (2012). A real matrix stays in real arithmetic, and

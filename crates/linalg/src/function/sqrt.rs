@@ -6,7 +6,8 @@ use crate::schur::blocks;
 use crate::sylvester::solve_shifted;
 use crate::{Error, Matrix, MatrixMut, MatrixRef, Scalar, Schur};
 
-/// The square root of a square matrix whose eigenvalues have arguments in (−π/2, π/2].
+/// The principal square root of a square matrix: the one whose eigenvalues have arguments in
+/// (−π/2, π/2].
 ///
 /// The Schur method of Björck and Hammarling (1983), in the real arithmetic of Higham (1987) for a
 /// real matrix. A real matrix must have no negative eigenvalue. Zero may be an eigenvalue once, or

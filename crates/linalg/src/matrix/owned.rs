@@ -17,7 +17,8 @@ use crate::Scalar;
 /// ```
 ///
 /// # Panics
-/// Every method and operator panics on an index out of range, or on shapes that do not match.
+/// Every method and operator panics on an index out of range, or on shapes that do not match. As
+/// with a `Vec`, a size whose bytes overflow `isize` panics too.
 #[derive(Debug, PartialEq)]
 pub struct Matrix<T> {
     data: Vec<T>,

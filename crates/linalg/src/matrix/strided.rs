@@ -1,5 +1,6 @@
 //! Entrywise operations on views that are not one slice.
 
+use crate::scaling::size;
 use crate::{MatrixMut, MatrixRef, Real, Scalar, vector};
 
 pub(crate) fn dot<T: Scalar>(mut a: MatrixRef<'_, T>, mut b: MatrixRef<'_, T>) -> T::Real {
@@ -23,7 +24,6 @@ pub(crate) fn dot<T: Scalar>(mut a: MatrixRef<'_, T>, mut b: MatrixRef<'_, T>) -
 
 /// The norm of a matrix whose plain sum of `squares` left the safe range.
 pub(crate) fn rescaled_norm<T: Scalar>(a: MatrixRef<'_, T>, squares: T::Real) -> T::Real {
-    let size = |x: T| x.re().abs().max(x.im().abs());
     let largest = a.entries().map(size).fold(T::Real::ZERO, Real::max);
     if largest == T::Real::ZERO || !largest.is_finite() {
         return squares;

@@ -11,7 +11,8 @@ use crate::{Real, Scalar, compiled, scaling, vector};
 /// entries of a complex adjoint are nowhere in memory.
 ///
 /// # Panics
-/// Every method and operator panics on an index out of range, or on shapes that do not match.
+/// Every method and operator panics on an index out of range, or on shapes that do not match. A
+/// constructor panics on a slice that does not fit the shape.
 #[derive(Clone, Copy)]
 pub struct MatrixRef<'a, T> {
     pub(crate) data: &'a [T],

@@ -8,7 +8,8 @@ use crate::Scalar;
 /// A matrix borrowed for writing. Either its columns or its rows are slices.
 ///
 /// # Panics
-/// Every method and operator panics on an index out of range, or on shapes that do not match.
+/// Every method and operator panics on an index out of range, or on shapes that do not match. A
+/// constructor panics on a slice that does not fit the shape.
 pub struct MatrixMut<'a, T> {
     pub(crate) data: &'a mut [T],
     pub(crate) layout: Layout,

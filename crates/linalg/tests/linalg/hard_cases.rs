@@ -235,6 +235,21 @@ fn the_log_determinant_keeps_its_phase_where_the_determinant_overflows() {
     let (sign, logarithm) = Lu::new(&a).unwrap().log_determinant();
     assert!((sign - C::new(-0.6, -0.8)).abs() < 1e-15);
     assert!((logarithm - 601.0 * 10f64.ln()).abs() < 1e-12);
+
+    // Both parts of this pivot are finite, and its modulus, 2e308, is not.
+    let a = Matrix::from_diagonal(&[C::new(1.2e308, 1.6e308)]);
+    let (sign, logarithm) = Lu::new(&a).unwrap().log_determinant();
+    assert!((sign - C::new(0.6, 0.8)).abs() < 1e-15);
+    assert!((logarithm - 2f64.ln() - 308.0 * 10f64.ln()).abs() < 1e-12);
+}
+
+#[test]
+fn a_refused_matrix_leaves_no_exchanges_of_a_larger_one_behind() {
+    let reversal = Matrix::from_fn(3, 3, |i, j| f64::from(i + j == 2));
+    let mut lu = Lu::new(&reversal).unwrap();
+    let outcome = lu.compute(&Matrix::from_diagonal(&[f64::NAN]));
+    assert_eq!(outcome, Err(Error::NotFinite));
+    assert_eq!(lu.permutation(), [0]);
 }
 
 /// [3, 0; 4, 5] has the singular values √45 and √5, and the eigenvalues 3 and 5.

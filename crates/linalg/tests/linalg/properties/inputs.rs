@@ -2,8 +2,19 @@
 
 use tangentia_linalg::{Matrix, Real, Scalar, THRESHOLDS};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+/// Declares the kinds together with their list, so that none can be left out of the tests.
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Kind {
+            $($(#[$doc])* $kind,)*
+        }
+
+        pub const KINDS: &[Kind] = &[$($kind),*];
+    };
+}
+
+kinds! {
     Random,
     /// Rows and columns scaled from 1 down to ε, in either order.
     Graded,
@@ -30,24 +41,6 @@ pub enum Kind {
 }
 
 use Kind::*;
-
-pub const KINDS: [Kind; 15] = [
-    Random,
-    Graded,
-    Clustered,
-    IllConditioned,
-    RankDeficient,
-    Repeated,
-    Huge,
-    Tiny,
-    Zero,
-    ZeroRows,
-    Ones,
-    Diagonal,
-    NearIdentity,
-    Defective,
-    Signs,
-];
 
 /// The sizes on both sides of each threshold, whether a routine tests it with < or ≤.
 pub fn threshold_sizes() -> Vec<usize> {

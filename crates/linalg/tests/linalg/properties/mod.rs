@@ -102,10 +102,13 @@ fn require(holds: bool, fact: &str) -> Result<(), String> {
         .ok_or_else(|| format!("it is false that {fact}"))
 }
 
-/// error/(n·ε·scale), where 0/0 is 0.
+/// error/(n·ε·scale), where 0/0 is 0. A scale that overflowed would excuse any error, and gives NaN.
 fn ratio<R: Real>(error: R, scale: R, n: usize) -> f64 {
     if error == R::ZERO {
         return 0.0;
+    }
+    if !scale.is_finite() {
+        return f64::NAN;
     }
     error.to_f64() / scale.to_f64() / (n.max(1) as f64 * R::EPSILON.to_f64())
 }
