@@ -33,7 +33,9 @@ pub fn command() -> Command {
             .value_parser(|text: &str| number(text, 1.0, "a number from 0 to 1")),
         );
     let jointdiag = Command::new("jointdiag")
-        .about("The n×P matrix that brings symmetric matrices nearest to diagonal form")
+        .about(
+            "The n×P matrix that brings symmetric or Hermitian matrices nearest to diagonal form",
+        )
         .arg(count("columns", "P", "The number of columns of the diagonaliser").required(true))
         .arg(switch(
             "oblique",
@@ -57,7 +59,7 @@ pub fn command() -> Command {
             "The rank of the relaxation [default: grown until the bound is tight]",
         ));
 
-    let relative = "Stop at a gradient norm of T times the first";
+    let relative = "Stop at a gradient norm of T times the first [default: 1.5e-8]";
     let absolute = "Stop at a gradient norm of T, which bounds the distance from the true mean \
                     [default: 1e-10]";
     let commands = [

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
+use crate::paths::name;
 use crate::read::printable;
 
 /// The one line that is printed before exit status 2.
@@ -33,26 +34,4 @@ impl Failure {
     pub fn line(&self) -> &str {
         &self.0
     }
-}
-
-/// Whether the path is `-`, which stands for standard input or output.
-pub fn is_standard(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-/// How messages and plots name a file.
-pub fn name(path: &Path) -> String {
-    if is_standard(path) {
-        "standard input".to_owned()
-    } else {
-        printable(&path.to_string_lossy())
-    }
-}
-
-/// The extension in lower case, or nothing.
-pub fn extension(path: &Path) -> String {
-    path.extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
 }

@@ -1,5 +1,4 @@
-//! From a path to the library's matrices, and from the library's errors back to a place in the
-//! file.
+//! From a path to the library's matrices.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -7,25 +6,16 @@ use std::path::Path;
 
 use num_complex::Complex64;
 use tangentia_linalg::{Matrix, Scalar, Sparse};
-use tangentia_problems::Error;
 
-use crate::failure::{Failure, extension, is_standard};
+use crate::failure::Failure;
+use crate::paths::{extension, is_standard};
 use crate::read::{self, Content, Entries, Expected, Origin, Stack, limits};
+use crate::source::Source;
 
 /// A file that has been read.
 pub struct Input<'a> {
     path: &'a Path,
     content: Content,
-}
-
-/// What is kept of a file once its numbers have been handed on.
-pub struct Source<'a> {
-    pub path: &'a Path,
-    /// The relative precision with which its numbers were stored.
-    pub epsilon: f64,
-    /// The rows of each matrix.
-    pub rows: usize,
-    origin: Origin,
 }
 
 /// One square matrix, in the form in which its file has it.
@@ -113,7 +103,7 @@ impl<'a> Input<'a> {
         };
         let triplets = entries.iter().map(|(i, j, value)| (i, j, narrow(value)));
         Ok((
-            Operator::Sparse(source.sparse((rows, columns), triplets)?),
+            Operator::Sparse(sparse(source.path, (rows, columns), triplets)?),
             source,
         ))
     }
@@ -127,7 +117,7 @@ impl<'a> Input<'a> {
                 let triplets = places
                     .map(|(i, j)| (i, j, matrix[(i, j)]))
                     .filter(|&(.., value)| value != 0.0);
-                Ok((source.sparse((rows, columns), triplets)?, source))
+                Ok((sparse(source.path, (rows, columns), triplets)?, source))
             }
         }
     }
@@ -136,7 +126,7 @@ impl<'a> Input<'a> {
         match self.is_complex() && T::COMPONENTS == 1 {
             true => Err(Failure::of_file(
                 self.path,
-                "the file holds complex numbers, where real ones are needed",
+                "the file holds complex numbers, where real ones are needed; save the real parts alone",
             )),
             false => Ok(()),
         }
@@ -176,53 +166,10 @@ fn bytes(path: &Path) -> io::Result<Vec<u8>> {
     }
 }
 
-impl Source<'_> {
-    fn sparse<T: Scalar>(
-        &self,
-        (rows, columns): (usize, usize),
-        triplets: impl Iterator<Item = (usize, usize, T)>,
-    ) -> Result<Sparse<T>, Failure> {
-        Sparse::from_triplets(rows, columns, triplets)
-            .map_err(|error| Failure::of_file(self.path, error))
-    }
-
-    /// The library's complaint about this file's numbers, with their place in it and the flag that
-    /// helps.
-    pub fn blame(&self, error: &Error) -> Failure {
-        let line = |matrix: usize, row: usize| self.origin.lines.get(matrix * self.rows + row);
-        let on_line = |line: &usize| format!("line {line}: ");
-        let (place, remedy) = match *error {
-            Error::NotFinite {
-                matrix,
-                entry: Some((row, column)),
-                ..
-            }
-            | Error::NotHermitian {
-                matrix,
-                entry: Some((row, column)),
-                ..
-            } => {
-                let column = self.origin.index_columns + column + 1;
-                (
-                    line(matrix.unwrap_or(0), row)
-                        .map(|line| format!("line {line}, column {column}: ")),
-                    "",
-                )
-            }
-            Error::NotPositiveDefinite { matrix, .. } | Error::Singular { matrix, .. } => {
-                (line(matrix, 0).map(on_line), ", as with --shrink 0.01")
-            }
-            _ => (None, ""),
-        };
-        let remarks: String = self
-            .origin
-            .remarks
-            .iter()
-            .map(|remark| format!(" ({remark})"))
-            .collect();
-        Failure::of_file(
-            self.path,
-            format_args!("{}{error}{remedy}{remarks}", place.unwrap_or_default()),
-        )
-    }
+fn sparse<T: Scalar>(
+    path: &Path,
+    (rows, columns): (usize, usize),
+    triplets: impl Iterator<Item = (usize, usize, T)>,
+) -> Result<Sparse<T>, Failure> {
+    Sparse::from_triplets(rows, columns, triplets).map_err(|error| Failure::of_file(path, error))
 }

@@ -8,7 +8,9 @@ mod arguments;
 mod commands;
 mod failure;
 mod input;
+mod paths;
 mod read;
+mod source;
 mod watch;
 mod write;
 

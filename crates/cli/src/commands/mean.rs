@@ -1,28 +1,14 @@
 //! `tangentia mean`.
 
-use tangentia_linalg::{Matrix, Scalar};
 use tangentia_problems::{karcher_mean_with, shrink};
 
-use super::{Answer, Job, stack_subject};
+use super::{Answer, Footprint, Job, stack_subject};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::read::Expected;
-use crate::write::Point;
+use crate::write::Entry;
 
-pub fn run(job: &mut Job<'_>) -> Result<Answer, Failure> {
-    let input = job.read(job.file, Expected::Stack)?;
-    if input.is_complex() {
-        solve(job, input, Point::Complex)
-    } else {
-        solve(job, input, Point::Real)
-    }
-}
-
-fn solve<T: Scalar<Real = f64>>(
-    job: &mut Job<'_>,
-    input: Input<'_>,
-    point: fn(Matrix<T>) -> Point,
-) -> Result<Answer, Failure> {
+pub fn run<T: Entry>(job: &mut Job<'_>, input: Input<'_>) -> Result<Answer, Failure> {
     let (mut matrices, source) = input.into_matrices::<T>()?;
     let weights = match job.path("weights") {
         Some(path) => Some(
@@ -34,14 +20,22 @@ fn solve<T: Scalar<Real = f64>>(
         None => None,
     };
     let amount = job.flag::<f64>("shrink");
-    let mean = job.solve(&source, Some(source.rows), |options| {
+    let kept = |weights: &Vec<f64>| weights.iter().filter(|&&weight| weight != 0.0).count();
+    let footprint = Footprint {
+        columns: source.rows,
+        iterates: 70,
+        squares: 0,
+        copies: 4 * weights.as_ref().map_or(matrices.len(), kept),
+        remedy: "use fewer or smaller matrices",
+    };
+    let mean = job.solve(&source, Some(source.rows), footprint, |options| {
         if let Some(amount) = amount {
             matrices = shrink(&matrices, amount)?;
         }
         karcher_mean_with(&matrices, weights.as_deref(), options)
     })?;
     Ok(Answer {
-        point: point(mean.matrix),
+        point: T::point(mean.matrix),
         subject: stack_subject(matrices.len(), source.rows),
         solution: mean.report,
         findings: vec![("distance_bound", mean.distance_bound.into())],

@@ -3,20 +3,25 @@
 mod jointdiag;
 mod maxcut;
 mod mean;
+mod memory;
 mod subspace;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::ArgMatches;
+use num_complex::Complex64;
 use serde_json::Value;
 use tangentia_geometry::Error::OffManifold;
 use tangentia_linalg::{Matrix, Scalar};
 use tangentia_problems::{Error, Method, Options};
 use tangentia_solvers::{Error as SolverError, Record, Solution};
 
-use crate::failure::{Failure, is_standard, name};
-use crate::input::{Input, Source};
+use self::memory::Footprint;
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::paths::{self, is_standard, name};
 use crate::read::{Expected, limits};
+use crate::source::Source;
 use crate::watch::{Timeline, Watch};
 use crate::write::{Point, Report};
 
@@ -37,11 +42,12 @@ struct Answer {
     findings: Vec<(&'static str, Value)>,
 }
 
+/// A command, in one type of entry.
+type Command = fn(&mut Job<'_>, Input<'_>) -> Result<Answer, Failure>;
+
 impl<'a> Job<'a> {
     pub fn new(arguments: &'a ArgMatches, keep_history: bool) -> Result<Self, Failure> {
-        let file = arguments
-            .get_one::<PathBuf>("file")
-            .expect("the file is required");
+        let file = paths::given(arguments, "file").expect("the file is required");
         let job = Self {
             file,
             arguments,
@@ -73,18 +79,29 @@ impl<'a> Job<'a> {
     }
 
     pub fn run(mut self, command: &str) -> Result<Report, Failure> {
+        let (expected, real, complex): (_, Command, Command) = match command {
+            "mean" => (Expected::Stack, mean::run::<f64>, mean::run::<Complex64>),
+            "jointdiag" => (
+                Expected::Stack,
+                jointdiag::run::<f64>,
+                jointdiag::run::<Complex64>,
+            ),
+            "subspace" => (
+                Expected::Square,
+                subspace::run::<f64>,
+                subspace::run::<Complex64>,
+            ),
+            "maxcut" => (Expected::Square, maxcut::run, maxcut::run),
+            _ => unreachable!("`{command}` is not among the arguments' commands"),
+        };
+        let input = self.read(self.file, expected)?;
+        let run = if input.is_complex() { complex } else { real };
         let Answer {
             point,
             subject,
             solution,
             findings,
-        } = match command {
-            "mean" => mean::run(&mut self),
-            "jointdiag" => jointdiag::run(&mut self),
-            "subspace" => subspace::run(&mut self),
-            "maxcut" => maxcut::run(&mut self),
-            _ => unreachable!("`{command}` is not among the arguments' commands"),
-        }?;
+        } = run(&mut self, input)?;
         Ok(Report {
             point,
             subject,
@@ -100,11 +117,7 @@ impl<'a> Job<'a> {
     }
 
     fn path(&self, flag: &str) -> Option<&'a Path> {
-        self.arguments
-            .try_get_one::<PathBuf>(flag)
-            .ok()
-            .flatten()
-            .map(PathBuf::as_path)
+        paths::given(self.arguments, flag)
     }
 
     fn read(&mut self, path: &'a Path, expected: Expected) -> Result<Input<'a>, Failure> {
@@ -118,12 +131,13 @@ impl<'a> Job<'a> {
         Ok(input)
     }
 
-    /// Reads the start, which has so many columns if they are known, and hands every shared flag to
-    /// `solve`.
+    /// Reads the start, which has so many columns if they are known, checks that there is memory
+    /// for the `footprint`, and hands every shared flag to `solve`.
     fn solve<T: Scalar<Real = f64>, R>(
         &mut self,
         source: &Source<'_>,
         columns: Option<usize>,
+        mut footprint: Footprint,
         solve: impl FnOnce(Options<'_, Matrix<T>>) -> Result<R, Error>,
     ) -> Result<R, Failure> {
         let mut watch;
@@ -131,9 +145,14 @@ impl<'a> Job<'a> {
         if let Some(path) = self.path("start") {
             let expected = Expected::Matrix(source.rows, columns);
             let (start, _) = self.read(path, expected)?.into_matrix()?;
+            footprint.columns = start.columns();
             options = options.start(start);
         }
-        if let Some(method) = self.flag::<Method>("solver") {
+        let method = self.flag::<Method>("solver");
+        footprint
+            .check::<T>(source.rows, method)
+            .map_err(|cause| Failure::of_file(source.path, cause))?;
+        if let Some(method) = method {
             options = options.solver(method);
         }
         if let Some(tolerance) = self.flag("tolerance") {

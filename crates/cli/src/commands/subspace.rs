@@ -1,28 +1,14 @@
 //! `tangentia subspace`.
 
-use tangentia_linalg::{LinearOperator, Matrix, Scalar};
+use tangentia_linalg::LinearOperator;
 use tangentia_problems::{End, extreme_eigenvectors_with};
 
-use super::{Answer, Job, check_columns, stack_subject};
+use super::{Answer, Footprint, Job, check_columns, stack_subject};
 use crate::failure::Failure;
 use crate::input::{Input, Operator};
-use crate::read::Expected;
-use crate::write::Point;
+use crate::write::Entry;
 
-pub fn run(job: &mut Job<'_>) -> Result<Answer, Failure> {
-    let input = job.read(job.file, Expected::Square)?;
-    if input.is_complex() {
-        solve(job, input, Point::Complex)
-    } else {
-        solve(job, input, Point::Real)
-    }
-}
-
-fn solve<T: Scalar<Real = f64>>(
-    job: &mut Job<'_>,
-    input: Input<'_>,
-    point: fn(Matrix<T>) -> Point,
-) -> Result<Answer, Failure> {
+pub fn run<T: Entry>(job: &mut Job<'_>, input: Input<'_>) -> Result<Answer, Failure> {
     let (matrix, source) = input.into_operator::<T>()?;
     let operator: &dyn LinearOperator<T> = match &matrix {
         Operator::Dense(matrix) => matrix,
@@ -35,11 +21,18 @@ fn solve<T: Scalar<Real = f64>>(
     } else {
         End::Largest
     };
-    let pairs = job.solve(&source, Some(count), |options| {
+    let footprint = Footprint {
+        columns: count,
+        iterates: 40,
+        squares: 40,
+        copies: 0,
+        remedy: "check the size that the file declares, or lower --count",
+    };
+    let pairs = job.solve(&source, Some(count), footprint, |options| {
         extreme_eigenvectors_with(operator, count, end, options)
     })?;
     Ok(Answer {
-        point: point(pairs.vectors),
+        point: T::point(pairs.vectors),
         subject: stack_subject(1, source.rows),
         solution: pairs.report,
         findings: vec![("eigenvalues", pairs.values.into())],

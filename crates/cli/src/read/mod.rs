@@ -20,18 +20,17 @@ pub use content::{Content, Entries, Origin, Stack};
 pub use fault::{Fault, printable};
 pub use shape::Expected;
 
-/// Formats that are not read: their first bytes, what they are, and how to convert them.
+const MAT_FILE: &str = "a MATLAB .mat file; convert it with numpy.save('x.npy', \
+                        scipy.io.loadmat(FILE)[NAME]), or write CSV from MATLAB with writematrix";
+
+/// Formats that are not read: their first bytes, and what they are with how to convert them.
 const FOREIGN: [(&[u8], &str); 7] = [
     (
         b"PK\x03\x04",
         "a zip archive; save one array of an .npz file with numpy.save('x.npy', \
          numpy.load(FILE)[NAME]), a sparse one with scipy.io.mmwrite, and a workbook as CSV",
     ),
-    (
-        b"MATLAB ",
-        "a MATLAB .mat file; convert it with numpy.save('x.npy', scipy.io.loadmat(FILE)[NAME]), \
-         or write CSV from MATLAB with writematrix",
-    ),
+    (b"MATLAB ", MAT_FILE),
     (
         b"\x89HDF",
         "an HDF5 file; convert it with numpy.save('x.npy', h5py.File(FILE)[NAME])",
@@ -62,7 +61,7 @@ pub fn parse(bytes: &[u8], extension: &str, expected: Expected) -> Result<Conten
     }
     let text = text::decode(bytes).ok_or_else(|| match extension {
         "npy" => Fault::new("this does not begin as an .npy file does; write it with numpy.save"),
-        "mat" => Fault::new(format!("this is {}", FOREIGN[1].1)),
+        "mat" => Fault::new(format!("this is {MAT_FILE}")),
         _ => Fault::new(
             "this holds NUL bytes, so it is neither text nor an .npy file; save it as CSV, .npy \
              or Matrix Market",

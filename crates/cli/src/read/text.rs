@@ -9,9 +9,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// Numbers and separators are ASCII in every legacy code page, so the guess of Windows-1252 for
 /// what is not UTF-8 can only garble labels, which are not used.
 pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
-    // DOS ends a text file with Ctrl-Z.
     let (encoding, body) = match Encoding::for_bom(bytes) {
         Some((encoding, mark)) => (encoding, &bytes[mark..]),
+        // DOS ends a text file with Ctrl-Z.
         None => (
             unmarked_encoding(bytes),
             bytes.strip_suffix(b"\x1a").unwrap_or(bytes),

@@ -11,9 +11,10 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use self::destination::{Destination, Render, stream};
-pub use self::point::Point;
+pub use self::point::{Entry, Point};
 pub use self::report::Report;
-use crate::failure::{Failure, extension, is_standard};
+use crate::failure::Failure;
+use crate::paths::{self, extension, is_standard};
 use crate::read::printable;
 
 /// Where a run's results go.
@@ -27,43 +28,20 @@ pub struct Outputs {
 impl Outputs {
     /// Finds, before any work, each path that could not be written or should not be.
     pub fn check(arguments: &ArgMatches) -> Result<Self, Failure> {
-        let path = |flag: &str| arguments.try_get_one::<PathBuf>(flag).ok().flatten();
-        // The start may be replaced, which is how a run is continued.
-        let inputs = [("file", "the input"), ("weights", "--weights")];
-        let mut taken: Vec<_> = inputs
-            .iter()
-            .filter_map(|&(flag, role)| Some((path(flag)?.canonicalize().ok()?, role)))
-            .collect();
-
-        let mut check = |flag: &'static str, extensions: &[&str]| {
-            let Some(path) =
-                path(&flag[2..]).filter(|path| flag != "--output" || !is_standard(path))
-            else {
-                return Ok(None);
-            };
-            let destination = Destination::check(path)?;
-            if let Some(target) = &destination.target {
-                if !extensions.contains(&extension(path).as_str()) {
-                    let cause = format!(
-                        "{flag} needs a name that ends in .{}",
-                        extensions.join(" or .")
-                    );
-                    return Err(Failure::new(format_args!("{}: {cause}", path.display())));
-                }
-                if let Some((_, role)) = taken.iter().find(|(other, _)| other == target) {
-                    return Err(Failure::of_file(
-                        path,
-                        format_args!("{flag} would replace {role}; name another file"),
-                    ));
-                }
-                taken.push((target.clone(), flag));
-            }
-            Ok(Some(destination))
-        };
+        let existing =
+            |flag, role| Some((paths::given(arguments, flag)?.canonicalize().ok()?, role));
+        let mut taken = Taken::new();
+        taken.extend(existing("file", "the input"));
+        taken.extend(existing("weights", "--weights"));
+        let point = paths::given(arguments, "output").filter(|path| !is_standard(path));
+        let point = claim(point, "--output", &["npy", "csv"], &mut taken)?;
+        // The result alone may replace the start, which is how a run is continued.
+        taken.extend(existing("start", "--start"));
+        let [trace, plot] = ["trace", "plot"].map(|flag| paths::given(arguments, flag));
         Ok(Self {
-            point: check("--output", &["npy", "csv"])?,
-            trace: check("--trace", &["csv"])?,
-            plot: check("--plot", &["svg"])?,
+            point,
+            trace: claim(trace, "--trace", &["csv"], &mut taken)?,
+            plot: claim(plot, "--plot", &["svg"], &mut taken)?,
             json: arguments.get_flag("json"),
         })
     }
@@ -119,4 +97,36 @@ impl Outputs {
         }
         Ok(())
     }
+}
+
+/// The files that no output may replace, each with its role.
+type Taken = Vec<(PathBuf, &'static str)>;
+
+/// Checks the path of an output, if there is one, and adds its file to those that are taken.
+fn claim(
+    path: Option<&Path>,
+    flag: &'static str,
+    extensions: &[&str],
+    taken: &mut Taken,
+) -> Result<Option<Destination>, Failure> {
+    let Some(path) = path else {
+        return Ok(None);
+    };
+    let destination = Destination::check(path)?;
+    if let Some(target) = &destination.target {
+        if !extensions.contains(&extension(path).as_str()) {
+            // `Failure::of_file` would call `-` standard input.
+            return Err(Failure::new(format_args!(
+                "{}: {flag} needs a name that ends in .{}",
+                path.display(),
+                extensions.join(" or .")
+            )));
+        }
+        if let Some((_, role)) = taken.iter().find(|(other, _)| other == target) {
+            let cause = format!("{flag} would replace {role}; name another file");
+            return Err(Failure::of_file(path, cause));
+        }
+        taken.push((target.clone(), flag));
+    }
+    Ok(Some(destination))
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use npyz::{AutoSerialize, WriteOptions, WriterBuilder};
 use num_complex::Complex64;
 use serde_json::Value;
-use tangentia_linalg::Matrix;
+use tangentia_linalg::{Matrix, Scalar};
 
 /// The result of a command.
 pub enum Point {
@@ -13,6 +13,23 @@ pub enum Point {
     Complex(Matrix<Complex64>),
     /// One sign to a vertex.
     Signs(Vec<i8>),
+}
+
+/// A type in which the commands compute.
+pub trait Entry: Scalar<Real = f64> {
+    fn point(matrix: Matrix<Self>) -> Point;
+}
+
+impl Entry for f64 {
+    fn point(matrix: Matrix<Self>) -> Point {
+        Point::Real(matrix)
+    }
+}
+
+impl Entry for Complex64 {
+    fn point(matrix: Matrix<Self>) -> Point {
+        Point::Complex(matrix)
+    }
 }
 
 /// The shortest decimal that reads back as the same number.

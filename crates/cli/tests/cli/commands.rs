@@ -2,6 +2,7 @@
 
 use std::f64::consts::{E, PI};
 
+use num_complex::Complex64;
 use tangentia_geometry::{Seeded, gaussian_matrix};
 use tangentia_linalg::{Matrix, Qr};
 
@@ -146,6 +147,23 @@ fn the_oblique_diagonaliser_undoes_a_mixing_that_is_not_orthogonal() {
             assert_near(diagonal[(i, j)], 0.0, 1e-6);
         }
     }
+}
+
+#[test]
+fn hermitian_matrices_have_a_complex_joint_diagonaliser() {
+    // Both have the eigenvectors (1, ±i)/√2, and no real ones.
+    let file = "2,1j\n-1j,2\n1,-3j\n3j,1\n";
+    let stack: Matrix<Complex64> = from_csv(file);
+    for flag in ["", "--oblique"] {
+        let run = run_on(file, &format!("jointdiag in --columns 2 {flag}"));
+        let found: Matrix<Complex64> = from_csv(&run.converged().stdout);
+        assert_near(found.norm(), 2f64.sqrt(), 1e-14);
+        for first in [0, 2] {
+            let form = found.adjoint() * (stack.block(first, 0, 2, 2) * &found);
+            assert_near(form[(0, 1)].norm_sqr(), 0.0, 1e-12);
+        }
+    }
+    run_on("2,1j\n1j,2\n", "jointdiag in --columns 1").refused(&["line 2, column 1", "Hermitian"]);
 }
 
 /// Huang, Absil and Gallivan (2016), section 5.2: Cᵢ = Rᵢ + Rᵢᵀ with Rᵢ standard normal, from a

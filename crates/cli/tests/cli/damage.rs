@@ -1,5 +1,7 @@
 //! Truncated and mutated files, for every reader: each gives one line of error or an honest report.
 
+use std::cell::Cell;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -76,6 +78,7 @@ fn check(files: Vec<Vec<u8>>, commands: &'static [&'static str]) {
         failure_persistence: None,
         ..Config::default()
     };
+    let (refused, solved) = (Cell::new(0), Cell::new(0));
     let result = TestRunner::new(config).run(&(file, select(commands)), |(file, command)| {
         let (folder, line) = (
             Folder::new().with("in", file),
@@ -84,8 +87,10 @@ fn check(files: Vec<Vec<u8>>, commands: &'static [&'static str]) {
         let run = folder.run(&format!("{line} --json"));
         if run.status == Some(2) {
             run.refused(&[]);
+            refused.set(refused.get() + 1);
             return Ok(());
         }
+        solved.set(solved.get() + 1);
         prop_assert!(
             matches!(run.status, Some(0 | 1)) && run.stderr.is_empty(),
             "{run:?}"
@@ -107,6 +112,11 @@ fn check(files: Vec<Vec<u8>>, commands: &'static [&'static str]) {
         Ok(())
     });
     result.unwrap();
+    // A reader that refused every file would pass all of the above.
+    assert!(
+        refused.get() > 0 && solved.get() > 0,
+        "{refused:?} {solved:?}"
+    );
 }
 
 const ALL: &[&str] = &[

@@ -8,7 +8,7 @@ use tangentia_linalg::Matrix;
 use crate::support::{Folder, number, point, whitened_log};
 
 /// The bytes of a file of the data folder.
-fn shared(name: &str) -> Option<Vec<u8>> {
+fn data_file(name: &str) -> Option<Vec<u8>> {
     let Some(folder) = std::env::var_os("TANGENTIA_DATA") else {
         // Unlike `eprintln!`, this is not captured by the test harness.
         let _ = writeln!(
@@ -23,7 +23,7 @@ fn shared(name: &str) -> Option<Vec<u8>> {
 fn report(name: &str, command: &str) -> Option<Value> {
     Some(
         Folder::new()
-            .with("in", shared(name)?)
+            .with("in", data_file(name)?)
             .run(&format!("{command} in --json"))
             .converged()
             .report(),
@@ -35,7 +35,7 @@ fn the_mean_of_the_eeg_covariances_is_within_1e_9_of_the_reference() {
     let Some(report) = report("data/eeg-covariances.npy", "mean") else {
         return;
     };
-    let file = shared("reference/eeg-mean.npy").unwrap();
+    let file = data_file("reference/eeg-mean.npy").unwrap();
     let entries: Vec<f64> = npyz::NpyFile::new(&file[..]).unwrap().into_vec().unwrap();
     let distance = whitened_log(
         &point(&report),

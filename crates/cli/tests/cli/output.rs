@@ -176,7 +176,7 @@ fn an_output_that_cannot_be_written_is_found_before_the_input_is_read() {
 }
 
 #[test]
-fn an_output_may_not_replace_the_input_or_another_output() {
+fn an_output_may_not_replace_the_input_or_another_output_nor_a_trace_the_start() {
     let folder = Folder::new().with("in.csv", PAIR);
     folder
         .run("mean in.csv --output ./in.csv")
@@ -184,6 +184,10 @@ fn an_output_may_not_replace_the_input_or_another_output() {
     folder
         .run("mean in.csv --output x.csv --trace x.csv")
         .refused(&["--trace would replace --output"]);
+    folder
+        .with("start.csv", "1,0\n0,1\n")
+        .run("mean in.csv --start start.csv --trace start.csv")
+        .refused(&["--trace would replace --start"]);
 }
 
 #[cfg(unix)]

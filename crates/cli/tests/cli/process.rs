@@ -134,7 +134,11 @@ fn a_killed_run_leaves_the_folder_as_it_was() {
         .unwrap();
     sleep(Duration::from_millis(500));
     send(&child, Signal::SIGKILL);
-    child.wait().unwrap();
+    assert_eq!(
+        child.wait().unwrap().code(),
+        None,
+        "the run ended by itself"
+    );
     assert_eq!(
         (folder.text("x.csv").as_str(), folder.names().len()),
         ("kept", 2)

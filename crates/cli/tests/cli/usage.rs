@@ -88,8 +88,35 @@ fn a_file_beyond_the_limit_is_refused_unread() {
 fn a_job_that_does_not_suit_its_file_is_refused() {
     run_on(PAIR, "jointdiag in --columns 3").refused(&["--columns is 3", "at most 2"]);
     run_on(cycle(4), "subspace in --count 5").refused(&["--count is 5", "at most 4"]);
-    for job in ["jointdiag in --columns 1", "maxcut in"] {
-        run_on("0,1j\n-1j,0\n", job).refused(&["complex"]);
-    }
+    run_on("0,1j\n-1j,0\n", "maxcut in").refused(&["complex", "real parts"]);
     run_on(cycle(20_000), "subspace in --count 5 --solver bfgs").refused(&["--solver lbfgs"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_file_that_calls_for_more_memory_than_there_is_is_refused() {
+    use crate::support::Run;
+
+    let sparse = "%%MatrixMarket matrix coordinate real symmetric\n2000 2000 1\n1 1 1\n";
+    let folder = Folder::new()
+        .with("graph", "3000000 1\n1 2 1\n")
+        .with("sparse", sparse)
+        .with("small", cycle(4));
+    // The process is given half a gigabyte, whatever the machine has.
+    let run = |line: &str| {
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &format!("ulimit -v 500000 && exec \"$0\" {line}")]);
+        shell.arg(env!("CARGO_BIN_EXE_tangentia"));
+        Run::from(shell.current_dir(folder.path("")).output().unwrap())
+    };
+    for (line, remedy) in [
+        ("maxcut graph", "--rank"),
+        ("maxcut graph --rank 2 --solver trust-region", "--rank"),
+        ("subspace graph --count 1", "--count"),
+        ("jointdiag sparse --columns 2000", "--columns"),
+        ("mean sparse --shrink 0.5", "smaller matrices"),
+    ] {
+        run(line).refused(&["GB of memory", remedy]);
+    }
+    run("maxcut small").converged();
 }
