@@ -41,7 +41,9 @@ fn singular_values_of_a_nalgebra_matrix() -> Result<(), Box<dyn Error>> {
     let svd = tangentia::linalg::Svd::new(view)?;
     println!("{:?}", svd.values());
 
-    for (ours, theirs) in svd.values().iter().zip(&a.singular_values()) {
+    let expected = a.singular_values();
+    assert_eq!(svd.values().len(), expected.len());
+    for (ours, theirs) in svd.values().iter().zip(&expected) {
         assert!((ours - theirs).abs() < 1e-13);
     }
     Ok(())

@@ -7,7 +7,7 @@ pub mod read;
 
 use read::{Content, Expected};
 
-/// Reads the bytes as each shape that a command can ask for.
+/// Reads the bytes as each of the `shapes`.
 pub fn check(bytes: &[u8], shapes: &[Expected]) {
     for &expected in shapes {
         match read::parse(bytes, "", expected) {
