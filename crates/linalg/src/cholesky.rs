@@ -2,7 +2,7 @@
 
 use crate::product::{self, Update};
 use crate::scaling::check_finite;
-use crate::simd::{Factor, OneLane, Vector, for_each_vector, is_tiny};
+use crate::simd::{Factor, OneLane, Vector, is_tiny};
 use crate::tuning::CHOLESKY_COLUMNS;
 use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, compiled};
 
@@ -135,36 +135,62 @@ fn factor_columns<T: Scalar>(mut a: MatrixMut<'_, T>, first: usize) -> Result<()
 }
 
 /// The same for a few columns: lⱼ = (aⱼ − Σₖ l̄ⱼₖ lₖ)/lⱼⱼ, where lⱼⱼ² = aⱼⱼ − Σₖ |lⱼₖ|².
+///
+/// Each column waits for the one before, and a store is quick to read back only if it is a whole
+/// vector at the same place. So vectors are counted from the last row, which leaves a corner at the
+/// top to be taken entry by entry.
 #[inline(always)]
 pub(crate) fn panel<T: Scalar, V: Vector<T>>(
     a: &mut MatrixMut<'_, T>,
     first: usize,
 ) -> Result<(), Error> {
-    let size = a.rows();
-    for j in 0..a.columns() {
+    let ((size, columns), stride) = (a.shape(), a.layout.column_stride);
+    let corner = size % V::LANES;
+    for j in 0..columns {
         let row = first + j;
-        let (done, rest) = a.view_mut().split_at_column(j);
-        let column = rest.into_column(0);
+        let (done, rest) = a.data.split_at_mut(j * stride);
+        let (column, earlier) = (&mut rest[..size], |k: usize| &done[k * stride..][..size]);
         let mut pivot = column[row].re();
         for k in 0..j {
-            pivot -= done[(row, k)].abs_squared();
+            pivot -= earlier(k)[row].abs_squared();
         }
         if pivot <= T::Real::ZERO || !pivot.is_finite() {
             return Err(Error::NotPositiveDefinite { pivot: row, size });
         }
         let root = pivot.sqrt();
-        for_each_vector!(V, lanes in row + 1, size => {
-            let mut entries = V::load(&column[lanes()]);
-            for k in 0..j {
-                let l = done.column(k);
-                entries = Factor::new(l[row].conj()).subtract_from(entries, V::load(&l[lanes()]));
+        for (i, entry) in column[..corner].iter_mut().enumerate() {
+            *entry = if i > row {
+                let term = |k| earlier(k)[row].conj() * earlier(k)[i];
+                let rest = (0..j).fold(*entry, |rest, k| rest - term(k));
+                T::from_parts(rest.re() / root, rest.im() / root)
+            } else {
+                T::from_real(if i == row { root } else { T::Real::ZERO })
+            };
+        }
+        for i in (corner..size).step_by(V::LANES) {
+            let lanes = || i..i + V::LANES;
+            let mut entries = V::zero();
+            if i + V::LANES > row {
+                entries = V::load(&column[lanes()]);
+                for k in 0..j {
+                    let l = earlier(k);
+                    entries =
+                        Factor::new(l[row].conj()).subtract_from(entries, V::load(&l[lanes()]));
+                }
+                entries = entries / V::splat(root);
+                if i <= row {
+                    let diagonal = V::splat(T::Real::from_usize(row - i));
+                    let real_root = if const { T::COMPONENTS == 1 } {
+                        V::splat(root)
+                    } else {
+                        V::alternate(root, T::Real::ZERO)
+                    };
+                    let above = V::ramp().if_less(diagonal, V::zero(), real_root);
+                    entries = diagonal.if_less(V::ramp(), entries, above);
+                }
             }
-            (entries / V::splat(root)).store(&mut column[lanes()]);
-        });
-        column[row] = T::from_real(root);
-        for_each_vector!(V, lanes in 0, row => {
-            V::zero().store(&mut column[lanes()]);
-        });
+            entries.store(&mut column[lanes()]);
+        }
     }
     Ok(())
 }

@@ -8,8 +8,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::product::Update;
-use crate::simd::{Dispatch, Kernel, Vector};
+use crate::simd::{Dispatch, Kernel, OneLane, Vector};
 use crate::triangular::Operation;
+use crate::tuning::{SHORT_VECTOR, TINY_ROWS};
 use crate::{
     Cholesky, Complex, Error, Exponential, HermitianEigen, HermitianEigenBatch, Hessenberg,
     Logarithm, Lu, Matrix, MatrixMut, MatrixRef, Qr, Scalar, Schur, Sparse, SquareRoot, Svd,
@@ -26,7 +27,8 @@ type RealOf<T> = <T as Scalar>::Real;
 pub struct Table;
 
 /// An entry `fn name(arguments) -> result = path;` defines the function `name`, which calls a copy
-/// of `path::<T>`, or, if it is vectorized, of `path::<T, V>` for the best [`Vector`] `V`.
+/// of `path::<T>`, or, if it is vectorized, of `path::<T, V>` for the best [`Vector`] `V`. After
+/// `path, one_lane_if condition`, real operands that meet the condition get [`OneLane`].
 macro_rules! table {
     (vectorized $vectorized:tt plain $plain:tt) => {
         table!(@declare $vectorized $plain);
@@ -35,7 +37,8 @@ macro_rules! table {
         table!(@implement Complex<f32>, $vectorized $plain);
         table!(@implement Complex<f64>, $vectorized $plain);
     };
-    (@declare $({$(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? = $path:path;)*})*) => {
+    (@declare $({$(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?
+        = $path:path $(, one_lane_if $short:expr)?;)*})*) => {
         /// The entries of the table for one scalar type.
         pub trait Routines<T: Scalar> {
             $($(fn $name($($argument: $type),*) $(-> $result)?;)*)*
@@ -49,7 +52,8 @@ macro_rules! table {
     };
     (
         @implement $scalar:ty,
-        {$(fn $kernel:ident($($operand:ident: $kind:ty),*) $(-> $output:ty)? = $($body:ident)::+;)*}
+        {$(fn $kernel:ident($($operand:ident: $kind:ty),*) $(-> $output:ty)?
+            = $($body:ident)::+ $(, one_lane_if $short:expr)?;)*}
         {$(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? = $($path:ident)::+;)*}
     ) => {
         const _: () = {
@@ -66,7 +70,13 @@ macro_rules! table {
                             $($body)::+::<T, V>($($operand),*)
                         }
                     }
-                    T::dispatch(Call(($($operand,)*)))
+                    let dispatch = T::dispatch;
+                    $(let is_short = T::COMPONENTS == 1 && $short;
+                    let dispatch = |call| match is_short {
+                        true => Kernel::<T>::run::<OneLane<T>>(call),
+                        false => dispatch(call),
+                    };)?
+                    dispatch(Call(($($operand,)*)))
                 })*
                 $(#[inline(never)]
                 fn $name($($argument: $type),*) $(-> $result)? {
@@ -83,11 +93,14 @@ macro_rules! table {
 // processor for as long as such a kernel runs.
 table! {
     vectorized {
-        fn dot(x: &[T], y: &[T]) -> RealOf<T> = vector::kernels::dot;
-        fn inner(x: &[T], y: &[T]) -> T = vector::kernels::inner;
-        fn add_scaled(y: &mut [T], alpha: RealOf<T>, x: &[T]) = vector::kernels::add_scaled;
-        fn add_multiple(y: &mut [T], alpha: T, x: &[T]) = vector::kernels::add_multiple;
-        fn scale(x: &mut [T], alpha: RealOf<T>) = vector::kernels::scale;
+        fn dot(x: &[T], y: &[T]) -> RealOf<T> = vector::kernels::dot, one_lane_if x.len() <= SHORT_VECTOR;
+        fn inner(x: &[T], y: &[T]) -> T = vector::kernels::inner, one_lane_if x.len() <= SHORT_VECTOR;
+        fn add_scaled(y: &mut [T], alpha: RealOf<T>, x: &[T]) = vector::kernels::add_scaled,
+            one_lane_if x.len() <= SHORT_VECTOR;
+        fn add_multiple(y: &mut [T], alpha: T, x: &[T]) = vector::kernels::add_multiple,
+            one_lane_if x.len() <= SHORT_VECTOR;
+        fn scale(x: &mut [T], alpha: RealOf<T>) = vector::kernels::scale,
+            one_lane_if x.len() <= SHORT_VECTOR;
         fn rotate(x: &mut [T], y: &mut [T], c: RealOf<T>, s: RealOf<T>) = givens::rotate;
         fn copy(target: &mut MatrixMut<'_, T>, source: &MatrixRef<'_, T>) = matrix::copy::copy;
         fn is_exactly_hermitian(a: MatrixRef<'_, T>) -> bool = matrix::copy::is_exactly_hermitian;
@@ -103,7 +116,8 @@ table! {
         fn reflect_left(tau: T, tail: &[T], a: &mut MatrixMut<'_, T>) = householder::kernels::apply_left;
         fn reflect_right(tau: T, tail: &[T], a: MatrixMut<'_, T>, work: &mut [T])
             = householder::kernels::apply_right;
-        fn tridiagonalize(a: hermitian::reduction::Reduction<'_, T>) = hermitian::reduction::run;
+        fn tridiagonalize(a: hermitian::reduction::Reduction<'_, T>) = hermitian::reduction::run,
+            one_lane_if a.size() <= TINY_ROWS;
         fn diagonalize(d: &mut [RealOf<T>], e: &mut [RealOf<T>], u: MatrixMut<'_, T>,
             pending: &mut rotations::Pending<RealOf<T>, 1>, strip: &mut [T])
             -> Result<(), Error> = hermitian::iteration::diagonalize;

@@ -15,6 +15,9 @@ macro_rules! thresholds {
 thresholds! {
     /// The longest columns that are handled one entry at a time.
     TINY_ROWS = 6;
+    /// The same for a sum or a multiple of vectors, which passes over them only once. With
+    /// AVX-512, a dot and an update take 16 ns on 13 to 15 entries, for the masks, and 9 ns on 16.
+    SHORT_VECTOR = 15;
     /// A product copies a panel of A to the stack if that serves at least this many columns of B.
     PACKING_COLUMNS = 48;
     /// The columns of a large A that a product reads in place at once, each a stream to prefetch.

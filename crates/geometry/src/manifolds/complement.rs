@@ -86,7 +86,7 @@ impl<T: Scalar> Complement<T> {
         square.set_gram(&self.vectors);
         (0..self.phases.len()).for_each(|j| square[(j, j)] = self.kernel[(j, j)]);
         self.kernel.set_identity();
-        Triangular::lower(&*square).solve_left(&mut self.kernel);
+        Triangular::lower(&*square).solve_right(&mut self.kernel);
     }
 
     /// Writes the entries of X⊥ᴴZ to `reals`, and spoils `z`. The working matrices have k rows, and

@@ -20,6 +20,13 @@ pub struct Reduction<'a, T: Scalar> {
     pub(super) taus: &'a mut [T],
 }
 
+impl<T: Scalar> Reduction<'_, T> {
+    /// The rows of A.
+    pub(crate) fn size(&self) -> usize {
+        self.diagonal.len()
+    }
+}
+
 #[inline(always)]
 pub(crate) fn run<T: Scalar, V: Vector<T>>(reduction: Reduction<'_, T>) {
     let Reduction {

@@ -42,13 +42,6 @@ impl<'a, T: Scalar> Reflectors<'a, T> {
     pub(crate) fn apply_to_diagonal(self, b: MatrixMut<'_, T>) {
         compiled::apply_reflectors(self, b, Mode::ToDiagonal);
     }
-
-    /// Writes the leading columns of Q.
-    #[allow(dead_code)]
-    pub(crate) fn form(self, mut q: MatrixMut<'_, T>) {
-        q.set_identity();
-        self.apply_to_diagonal(q);
-    }
 }
 
 /// Whether a matrix of this shape is best reflected by one reflector at a time.

@@ -163,7 +163,7 @@ macro_rules! shared_methods {
         /// and an A stored in full, [`set_product`](Self::set_product) is faster.
         #[inline]
         #[track_caller]
-        pub fn set_hermitian_product<'b, 'c>(
+        pub fn set_product_with_hermitian<'b, 'c>(
             &mut self,
             a: impl Into<MatrixRef<'b, T>>,
             b: impl Into<MatrixRef<'c, T>>,

@@ -16,7 +16,7 @@ macro_rules! dense_operator {
                 y.set_product(self.adjoint(), x);
             }
             fn apply_hermitian(&self, x: MatrixRef<'_, T>, mut y: MatrixMut<'_, T>) {
-                y.set_hermitian_product(self, x);
+                y.set_product_with_hermitian(self, x);
             }
             fn norm(&self) -> T::Real {
                 self.view().norm()
@@ -73,7 +73,7 @@ impl<T: Scalar> LinearOperator<T> for HermitianOperator<'_, T> {
     }
 
     fn apply(&self, x: MatrixRef<'_, T>, mut y: MatrixMut<'_, T>) {
-        y.set_hermitian_product(self.matrix, x);
+        y.set_product_with_hermitian(self.matrix, x);
     }
 
     fn apply_adjoint(&self, x: MatrixRef<'_, T>, y: MatrixMut<'_, T>) {

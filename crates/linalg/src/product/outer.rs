@@ -40,7 +40,11 @@ pub(super) fn multiply<T: Scalar, V: Vector<T>>(
         let depth = even_piece(depth, most.min(PRODUCT_DEPTH));
         let height = rows.min(height).next_multiple_of(V::LANES);
         with_scratch(height * depth, &mut |space| {
-            blocks::<T, V>(c, a, b, update, Some((space, depth)));
+            if rows <= height && a.columns() == depth {
+                panel::<T, V>(c, &packed::<T, V>(a, space), b, update, 0);
+            } else {
+                blocks::<T, V>(c, a, b, update, Some((space, depth)));
+            }
         });
     }
 }
@@ -74,22 +78,7 @@ fn blocks<T: Scalar, V: Vector<T>>(
                 let rows = height.min(m - i);
                 let mut a = a.block(i, l, rows, terms);
                 if let Some((space, _)) = &mut packing {
-                    let stride = rows.next_multiple_of(V::LANES);
-                    let padded =
-                        MatrixMut::from_column_major(stride, terms, &mut space[..stride * terms]);
-                    let mut packed = padded.into_block(0, 0, rows, terms);
-                    compiled::copy(
-                        &mut packed,
-                        &MatrixRef {
-                            conjugate: false,
-                            ..a
-                        },
-                    );
-                    a = MatrixRef {
-                        data: packed.data,
-                        layout: packed.layout,
-                        ..a
-                    };
+                    a = packed::<T, V>(&a, space);
                 }
                 panel::<T, V>(
                     &mut c.block_mut(i, j, rows, columns),
@@ -102,6 +91,28 @@ fn blocks<T: Scalar, V: Vector<T>>(
             l += terms;
         }
         j += columns;
+    }
+}
+
+/// A copy of `a` in `space`, whose columns are slices that start on whole vectors.
+#[inline(always)]
+fn packed<'a, T: Scalar, V: Vector<T>>(
+    a: &MatrixRef<'_, T>,
+    space: &'a mut [T],
+) -> MatrixRef<'a, T> {
+    let ((rows, terms), conjugate) = (a.shape(), a.conjugate);
+    let stride = rows.next_multiple_of(V::LANES);
+    let padded = MatrixMut::from_column_major(stride, terms, &mut space[..stride * terms]);
+    let mut copy = padded.into_block(0, 0, rows, terms);
+    let stored = MatrixRef {
+        conjugate: false,
+        ..*a
+    };
+    compiled::copy(&mut copy, &stored);
+    MatrixRef {
+        data: copy.data,
+        layout: copy.layout,
+        conjugate,
     }
 }
 

@@ -52,19 +52,23 @@ fn add_tiles<T: Scalar, V: Vector<T>>(y: &mut [T], a: Grid<'_, T>, x: &[T], j: u
     }
     // Where registers allow, two sums halve the wait for one addition after another.
     let ways = if V::REGISTERS >= 32 { 2 } else { 1 };
-    for tile in 0..below.len() / V::LANES {
-        let rows = || tile * V::LANES..(tile + 1) * V::LANES;
-        let y = &mut below[rows()];
-        let (x, mut halves) = (V::load(&x[rows()]), [V::load(y), V::zero()]);
-        for k in 0..V::LANES {
-            let entries = V::load(&columns[k][rows()]);
-            sums[k] = entries.mul_add(x, sums[k]);
-            halves[k % ways] = entries.mul_add(weights[k], halves[k % ways]);
+    // A pass takes as many columns as keep their sums and weights in half of the registers.
+    let width = V::LANES.min(V::REGISTERS / 4);
+    for pass in 0..V::LANES / width {
+        for tile in 0..below.len() / V::LANES {
+            let rows = || tile * V::LANES..(tile + 1) * V::LANES;
+            let y = &mut below[rows()];
+            let (x, mut halves) = (V::load(&x[rows()]), [V::load(y), V::zero()]);
+            for k in pass * width..(pass + 1) * width {
+                let entries = V::load(&columns[k][rows()]);
+                sums[k] = entries.mul_add(x, sums[k]);
+                halves[k % ways] = entries.mul_add(weights[k], halves[k % ways]);
+            }
+            if ways == 2 {
+                halves[0] = halves[0] + halves[1];
+            }
+            halves[0].store(y);
         }
-        if ways == 2 {
-            halves[0] = halves[0] + halves[1];
-        }
-        halves[0].store(y);
     }
     if V::PORTABLE {
         // Otherwise the compiler vectorises across the sums, and the loop fills with shuffles.

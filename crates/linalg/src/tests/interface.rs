@@ -117,7 +117,7 @@ fn clones_of_the_reusable_forms_and_products_never_allocate() {
                 cholesky.write_inverse(&mut b);
                 eigen.compute(a).unwrap();
                 eigen.write_function(&mut b, Real::ln);
-                b.set_hermitian_product(a, a);
+                b.set_product_with_hermitian(a, a);
                 b.set_gram(a);
             }
             batch.compute(&mut b, &mut values).unwrap();

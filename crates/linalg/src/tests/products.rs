@@ -135,7 +135,7 @@ fn hermitian_products_read_only_the_lower_triangle<T: Scalar>() {
                 on_every_level(|level| {
                     let mut c = Stored::new(&b, of_c);
                     c.view_mut()
-                        .set_hermitian_product(Stored::new(&lower, of_a).view(), &b);
+                        .set_product_with_hermitian(Stored::new(&lower, of_a).view(), &b);
                     assert!(
                         c.result() == expected,
                         "{}",

@@ -67,7 +67,7 @@ fn assert_all_free<T: Scalar>(n: usize) {
     });
     assert_free::<T, _>(n, &(), |(), a, b| {
         b.set_product(a, a.adjoint());
-        b.set_hermitian_product(a, a);
+        b.set_product_with_hermitian(a, a);
         b.set_gram(a);
         Ok(())
     });

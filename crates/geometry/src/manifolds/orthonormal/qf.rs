@@ -72,7 +72,7 @@ impl<T: Scalar> Orthonormalizer<T> {
 
     fn invert(&mut self) {
         self.inverse.set_identity();
-        Triangular::upper(&self.triangle).solve_left(&mut self.inverse);
+        Triangular::upper(&self.triangle).solve_right(&mut self.inverse);
     }
 }
 
