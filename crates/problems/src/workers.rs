@@ -5,6 +5,8 @@
 
 use alloc::vec::Vec;
 
+use tangentia_linalg::{Matrix, Scalar};
+
 /// Below this many floating-point operations, waking the pool costs more than it saves.
 #[cfg(feature = "rayon")]
 const LEAST_PARALLEL_FLOPS: usize = 6_000_000;
@@ -61,6 +63,18 @@ pub fn map<P: Send, R: Send>(
         *result = Some(task(piece));
     });
     results.into_iter().flatten()
+}
+
+/// An empty matrix with room for this shape. The thread that resizes it is the first to touch its
+/// memory, so the page faults too are shared out.
+pub fn reserved<T: Scalar>(rows: usize, columns: usize) -> Matrix<T> {
+    Matrix::from_column_major(0, 0, Vec::with_capacity(rows * columns))
+}
+
+/// Zeros for a thread to add to. `Matrix::zeros` may leave its pages untouched, and a page that is
+/// read before it is written faults twice, the second time with an interrupt to every other thread.
+pub fn written_zeros<T: Scalar>(rows: usize, columns: usize) -> Matrix<T> {
+    Matrix::from_fn(rows, columns, |_, _| T::ZERO)
 }
 
 /// A product of sizes, as an estimate of work.

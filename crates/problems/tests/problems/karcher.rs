@@ -180,6 +180,33 @@ fn the_derivatives_are_right() {
 }
 
 #[test]
+fn the_hessian_at_a_point_does_not_depend_on_where_it_was_asked_for_before() {
+    use tangentia_geometry::Manifold;
+    use tangentia_solvers::Objective;
+
+    let matrices = covariances::<f64>(6, 4, 1e3, 4);
+    let cone = PositiveDefinite::new(4).unwrap();
+    let sites = [0, 1].map(|i| cone.locate(matrices[i].clone()).unwrap());
+    let last_product = |visits: &[usize]| {
+        let mut cost = KarcherCost::new(&matrices, None).unwrap();
+        let mut rounds = sites.each_ref().map(|x| {
+            let mut round = cost.state(&cone, x);
+            cost.prepare(&cone, x, &mut round).unwrap();
+            round
+        });
+        let mut product = Matrix::zeros(4, 4);
+        for &i in visits {
+            cost.hessian(&cone, &sites[i], &mut rounds[i], &matrices[2], &mut product)
+                .unwrap();
+        }
+        product
+    };
+    assert!(last_product(&[0]) != last_product(&[1]));
+    assert_eq!(last_product(&[0, 1]), last_product(&[1]));
+    assert_eq!(last_product(&[0, 1, 0]), last_product(&[0]));
+}
+
+#[test]
 fn the_cost_is_half_the_weighted_mean_of_squared_distances() {
     let mut matrices = paper().matrices;
     matrices[1].scale(1e7);

@@ -9,6 +9,7 @@ use tangentia_solvers::Objective;
 
 use super::data::{Data, Group, Member};
 use super::iterations::Stepper;
+use super::share::Share;
 use super::spectra::{Space, Spectra};
 use crate::Error;
 use crate::scaling::shift;
@@ -45,6 +46,11 @@ pub struct KarcherCost<T: Scalar> {
     pub(super) data: Data<T>,
     pub(super) stepper: Option<Stepper<T>>,
     workers: Workers<Space<T>>,
+    shares: Vec<Share<T>>,
+    /// The rounds taken so far.
+    rounds: u64,
+    /// The number of the round whose Hessian the shares know.
+    curved: u64,
     /// L⁻¹.
     whitener: Matrix<T>,
     /// The factor of a point that a run is about to start from, and the round there.
@@ -55,11 +61,15 @@ pub struct KarcherCost<T: Scalar> {
 
 /// The eigendecompositions at one point.
 #[derive(Clone, Debug)]
-pub struct Round<T: Scalar>(pub(super) Vec<Spectra<T>>);
+pub struct Round<T: Scalar> {
+    pub(super) spectra: Vec<Spectra<T>>,
+    /// Its place among the rounds of its cost, from 1.
+    number: u64,
+}
 
 impl<T: Scalar> Round<T> {
     fn cost(&self) -> T::Real {
-        self.0.iter().map(|spectra| spectra.cost).sum()
+        self.spectra.iter().map(|spectra| spectra.cost).sum()
     }
 }
 
@@ -85,6 +95,9 @@ impl<T: Scalar> KarcherCost<T> {
             workers: Workers::new(data.groups.len(), data.flops(ROUND), || {
                 Space::new(&data.groups[0])
             }),
+            shares: data.groups.iter().map(Share::new).collect(),
+            rounds: 0,
+            curved: 0,
             whitener: Matrix::zeros(data.size, data.size),
             ahead: None,
             closest: (T::Real::INFINITY, T::Real::ZERO),
@@ -116,16 +129,21 @@ impl<T: Scalar> KarcherCost<T> {
     }
 
     pub(super) fn new_round(&self) -> Round<T> {
-        Round(self.data.groups.iter().map(Spectra::new).collect())
+        Round {
+            spectra: self.data.groups.iter().map(Spectra::new).collect(),
+            number: 0,
+        }
     }
 
     /// Takes the round at the point with this Cholesky factor.
     pub(super) fn decompose(&mut self, factor: &Matrix<T>, round: &mut Round<T>) {
+        self.rounds += 1;
+        round.number = self.rounds;
         self.whitener.set_identity();
         Triangular::lower(factor).solve_left(&mut self.whitener);
         shift(self.whitener.as_mut_slice(), self.data.exponent);
         let (whitener, drift) = (&self.whitener, self.data.drift);
-        let pieces = self.data.groups.iter().zip(&mut round.0);
+        let pieces = self.data.groups.iter().zip(&mut round.spectra);
         self.workers
             .for_each(self.data.flops(ROUND), pieces, |(group, spectra), space| {
                 spectra.decompose(group, whitener, drift, space);
@@ -135,36 +153,36 @@ impl<T: Scalar> KarcherCost<T> {
     /// Overwrites `total` with Σ wᵢ Uᵢ diag(`function`(member, log)) Uᵢᴴ.
     pub(super) fn sum_function(
         &mut self,
-        round: &mut Round<T>,
+        round: &Round<T>,
         total: &mut Matrix<T>,
         function: impl Fn(&Member<T::Real>, T::Real) -> T::Real + Sync,
     ) {
-        self.sum(1, round, total, |spectra, group, space| {
-            spectra.sum_function(group, &function, space)
+        self.sum(1, round, total, |share, group, space| {
+            share.sum_function(group, &function, space)
         });
     }
 
-    /// Lets `part` write each group's sum, at a cost of so many `products`, and adds them in order.
+    /// Lets `part` write each group's share, at a cost of so many `products`, and adds them in order.
     fn sum(
         &mut self,
         products: usize,
-        round: &mut Round<T>,
+        round: &Round<T>,
         total: &mut Matrix<T>,
-        part: impl Fn(&mut Spectra<T>, &Group<T>, &mut Space<T>) + Sync,
+        part: impl Fn(&mut Share<T>, (&Group<T>, &Spectra<T>), &mut Space<T>) + Sync,
     ) {
-        let (flops, pieces) = (
+        let pieces = self
+            .shares
+            .iter_mut()
+            .zip(self.data.groups.iter().zip(&round.spectra));
+        self.workers.for_each(
             self.data.flops(products),
-            self.data.groups.iter().zip(&mut round.0),
+            pieces,
+            |(share, group), space| part(share, group, space),
         );
-        self.workers
-            .for_each(flops, pieces, |(group, spectra), space| {
-                part(spectra, group, space)
-            });
         total.fill(T::ZERO);
-        round
-            .0
-            .iter()
-            .for_each(|spectra| total.add_scaled(T::Real::ONE, &spectra.sum));
+        for share in &self.shares {
+            total.add_scaled(T::Real::ONE, &share.sum);
+        }
     }
 }
 
@@ -207,7 +225,7 @@ impl<T: Scalar, R, V> Objective<PositiveDefinite<T, R, V>> for KarcherCost<T> {
     ) -> Result<T::Real, Infallible> {
         self.sum_function(round, gradient, |_, log| -log);
         let error = round
-            .0
+            .spectra
             .iter()
             .map(|spectra| spectra.variance)
             .sum::<T::Real>()
@@ -230,8 +248,11 @@ impl<T: Scalar, R, V> Objective<PositiveDefinite<T, R, V>> for KarcherCost<T> {
         vector: &Matrix<T>,
         product: &mut Matrix<T>,
     ) -> Result<bool, Infallible> {
-        self.sum(3, round, product, |spectra, group, space| {
-            spectra.sum_hessian(group, vector, space)
+        if core::mem::replace(&mut self.curved, round.number) != round.number {
+            self.shares.iter_mut().for_each(Share::forget_point);
+        }
+        self.sum(3, round, product, |share, group, space| {
+            share.sum_hessian(group, vector, space)
         });
         Ok(true)
     }

@@ -12,6 +12,11 @@ use crate::{Error, workers};
 /// A group of matrices has about this many entries, so that its products stay in the cache.
 const GROUP_ENTRIES: usize = 16_384;
 
+/// Each group has sums of its own. Large matrices share that expense among this many, as far as that
+/// leaves enough groups to keep the threads evenly busy.
+const FEW: usize = 4;
+const ENOUGH_GROUPS: usize = 32;
+
 /// Groups of small matrices are a multiple of this in number, which fills any vector's lanes.
 const LANES: usize = 16;
 
@@ -64,7 +69,7 @@ impl<T: Scalar> Data<T> {
         let kept = normalized_weights(matrices.len(), weights)?;
         let n = common_size(kept.iter().map(|&(index, _)| (index, matrices[index])))?;
         let per_group = match GROUP_ENTRIES / (n * n) {
-            fit if fit < LANES => fit.max(1),
+            fit if fit < LANES => fit.max((kept.len() / ENOUGH_GROUPS).clamp(1, FEW)),
             fit => (fit / LANES).min(2) * LANES,
         };
         let flops = workers::flops(&[8, n, n, n, kept.len()]);
@@ -116,8 +121,8 @@ impl<T: Scalar> Data<T> {
 impl<T: Scalar> Sums<T> {
     fn zero(n: usize) -> Self {
         Self {
-            matrices: Matrix::zeros(n, n),
-            inverses: Matrix::zeros(n, n),
+            matrices: workers::written_zeros(n, n),
+            inverses: workers::written_zeros(n, n),
             conditioning: T::Real::ZERO,
         }
     }

@@ -101,7 +101,7 @@ impl<T: Scalar> KarcherCost<T> {
     /// With d = ½ ln c, each term is 2d/tanh d, which tends to 2 as c tends to 1.
     pub(super) fn richardson(&self, round: &Round<T>) -> T::Real {
         let spectra = round
-            .0
+            .spectra
             .iter()
             .flat_map(|spectra| spectra.logs.chunks_exact(self.size()));
         let terms = self.data.members().zip(spectra).map(|((member, _), logs)| {
@@ -120,7 +120,7 @@ impl<T: Scalar> KarcherCost<T> {
     /// Writes −log(L⁻¹X₊L⁻ᴴ), and returns whether there is such a next point X₊.
     pub(super) fn write_iteration(
         &mut self,
-        round: &mut Round<T>,
+        round: &Round<T>,
         gradient: &Matrix<T>,
         result: &mut Matrix<T>,
     ) -> bool {
@@ -144,7 +144,7 @@ impl<T: Scalar> KarcherCost<T> {
 
     fn write_majorant(
         &mut self,
-        round: &mut Round<T>,
+        round: &Round<T>,
         Stepper { p, midpoint, .. }: &mut Stepper<T>,
         result: &mut Matrix<T>,
     ) -> Result<(), linalg::Error> {

@@ -3,6 +3,7 @@
 mod cost;
 mod data;
 mod iterations;
+mod share;
 mod spectra;
 mod starts;
 

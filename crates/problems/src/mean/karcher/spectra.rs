@@ -1,4 +1,4 @@
-//! One round of eigendecompositions for a group of matrices, and the sums that it serves.
+//! One round of eigendecompositions for a group of matrices.
 //!
 //! With X = LLᴴ, the matrices are Mᵢ = L⁻¹AᵢL⁻ᴴ = Uᵢ diag(λ) Uᵢᴴ. Iannazzo and Porcelli (2018),
 //! section 5.1.
@@ -7,7 +7,8 @@ use alloc::{vec, vec::Vec};
 
 use tangentia_linalg::{HermitianEigenBatch, Matrix, MatrixRef, Real, Scalar, Svd};
 
-use super::data::{Group, Member};
+use super::data::Group;
+use crate::workers;
 
 /// Forming M = BBᴴ costs its least eigenvalue cond(M) roundings. Above this condition, or above
 /// 1/√ε, the singular values of B are used, which lose only the root of that.
@@ -16,8 +17,8 @@ const LARGEST_DIRECT_CONDITION: f64 = 1e5;
 /// Working space for one thread.
 #[derive(Clone, Debug)]
 pub struct Space<T: Scalar> {
-    stack: Matrix<T>,
-    square: Matrix<T>,
+    pub stack: Matrix<T>,
+    pub square: Matrix<T>,
     eigen: HermitianEigenBatch<T>,
     svd: Svd<T>,
 }
@@ -39,32 +40,26 @@ impl<T: Scalar> Space<T> {
 #[derive(Clone, Debug)]
 pub struct Spectra<T: Scalar> {
     /// The Uᵢ, side by side.
-    vectors: Matrix<T>,
+    pub vectors: Matrix<T>,
     /// The λ of each matrix, up to a factor of its own.
-    values: Vec<T::Real>,
+    pub values: Vec<T::Real>,
     /// ln λ, less the member's offset. The offsets cancel in the gradient, so it is spared them.
     pub logs: Vec<T::Real>,
-    /// The Kᵢ of the Hessian, side by side, or nothing until they are needed.
-    kernels: Vec<T::Real>,
     /// The group's part of the cost; NaN if a decomposition failed.
     pub cost: T::Real,
     /// Σ (wᵢeᵢ)², where εeᵢ is about the rounding error of log Mᵢ.
     pub variance: T::Real,
-    /// The group's part of the latest sum.
-    pub sum: Matrix<T>,
 }
 
 impl<T: Scalar> Spectra<T> {
     pub fn new(group: &Group<T>) -> Self {
         let (n, columns) = group.factors.shape();
         Self {
-            vectors: Matrix::zeros(n, columns),
+            vectors: workers::reserved(n, columns),
             values: vec![T::Real::ONE; columns],
             logs: vec![T::Real::ZERO; columns],
-            kernels: Vec::with_capacity(n * columns),
             cost: T::Real::NAN,
             variance: T::Real::ZERO,
-            sum: Matrix::zeros(n, n),
         }
     }
 
@@ -81,6 +76,7 @@ impl<T: Scalar> Spectra<T> {
         } = space;
         let n = whitener.rows();
         stack.resize(n, group.factors.columns());
+        self.vectors.resize(n, group.factors.columns());
         stack.set_product(whitener, &group.factors);
         let factor = |i: usize| stack.block(0, i * n, n, n);
         for i in 0..group.members.len() {
@@ -89,7 +85,6 @@ impl<T: Scalar> Spectra<T> {
         }
         // The squares may overflow where their factors do not.
         let is_found = eigen.compute(&mut self.vectors, &mut self.values).is_ok();
-        self.kernels.clear();
         (self.cost, self.variance) = (T::Real::ZERO, T::Real::ZERO);
         for (i, member) in group.members.iter().enumerate() {
             let direct = if is_found { self.take_logs(i) } else { None };
@@ -148,69 +143,5 @@ impl<T: Scalar> Spectra<T> {
         // Beyond this the spread comes from the scales of rows, which cost no digits; the cap keeps
         // a gradient from passing as rounding error for that reason.
         (two * squares.sqrt()).min(T::Real::ONE / T::Real::EPSILON.sqrt())
-    }
-
-    /// Overwrites the sum with Σ wᵢ Uᵢ diag(`function`(member, log)) Uᵢᴴ.
-    pub fn sum_function(
-        &mut self,
-        group: &Group<T>,
-        function: impl Fn(&Member<T::Real>, T::Real) -> T::Real,
-        space: &mut Space<T>,
-    ) {
-        let factor =
-            |member: &Member<_>, column| member.weight * function(member, self.logs[column]);
-        group.scale_columns(&self.vectors, &mut space.stack, factor);
-        self.sum
-            .set_hermitian_from_product(&space.stack, self.vectors.adjoint());
-    }
-
-    /// Overwrites the sum with Σ wᵢ Uᵢ (Kᵢ ∘ UᵢᴴSUᵢ) Uᵢᴴ: the Hessian applied to S.
-    pub fn sum_hessian(&mut self, group: &Group<T>, s: &Matrix<T>, space: &mut Space<T>) {
-        if self.kernels.is_empty() {
-            self.fill_kernels(group);
-        }
-        let (Space { stack, square, .. }, n) = (space, s.rows());
-        stack.resize(n, self.vectors.columns());
-        stack.set_product(s, &self.vectors);
-        for (i, kernel) in self.kernels.chunks_exact(n * n).enumerate() {
-            let u = self.vectors.block(0, i * n, n, n);
-            square.set_hermitian_from_product(u.adjoint(), stack.block(0, i * n, n, n));
-            square
-                .as_mut_slice()
-                .iter_mut()
-                .zip(kernel)
-                .for_each(|(z, &k)| *z = z.scale(k));
-            stack.block_mut(0, i * n, n, n).set_product(u, &*square);
-        }
-        self.sum
-            .set_hermitian_from_product(&*stack, self.vectors.adjoint());
-    }
-
-    /// Writes each wᵢKᵢ, where K has the entries d/tanh d for d = ½ ln(λⱼ/λₖ).
-    fn fill_kernels(&mut self, group: &Group<T>) {
-        let n = self.vectors.rows();
-        let spectra = self.values.chunks_exact(n).zip(self.logs.chunks_exact(n));
-        for (member, (values, logs)) in group.members.iter().zip(spectra) {
-            let pairs = values.iter().copied().zip(logs.iter().copied());
-            for k in pairs.clone() {
-                self.kernels
-                    .extend(pairs.clone().map(|j| member.weight * curvature(j, k)));
-            }
-        }
-    }
-}
-
-/// d/tanh d for two pairs (λ, ln λ). As tanh d = (λⱼ − λₖ)/(λⱼ + λₖ), it takes no transcendental
-/// function; the series serves where those differences cancel.
-#[inline]
-fn curvature<R: Real>((a, log_a): (R, R), (b, log_b): (R, R)) -> R {
-    let d = (log_a - log_b) * R::from_f64(0.5);
-    let square = d * d;
-    let series = R::ONE + square * (R::from_f64(1.0 / 3.0) - square * R::from_f64(1.0 / 45.0));
-    let quotient = d * ((a + b) / (a - b));
-    if square < R::from_f64(1e-4) {
-        series
-    } else {
-        quotient
     }
 }
