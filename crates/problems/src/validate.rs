@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use tangentia_linalg::{MatrixMut, MatrixRef, Real, Scalar, Sparse};
+use tangentia_linalg::{LinearOperator, MatrixMut, MatrixRef, Real, Scalar, Sparse};
 use tangentia_linesearch::InvalidOption;
 
 use crate::Error;
@@ -176,6 +176,13 @@ pub fn check_result<T: Scalar>(entries: &[T]) -> Result<(), Error> {
     }
 }
 
+/// Whether the square `a` is finite and equals its adjoint.
+pub fn is_exactly_hermitian<T: Scalar>(a: MatrixRef<'_, T>) -> bool {
+    // The whole check is fast only where it passes, and the first column usually tells.
+    (0..a.rows()).all(|i| a.get(i, 0) == a.get(0, i).conj())
+        && a.check_hermitian(T::Real::ZERO).is_ok()
+}
+
 /// Overwrites the n² entries of `part` with the Hermitian part of `a`, which is matrix `index` of
 /// the data. Entry (i, j) may differ from its mirror image by `allowed(i, j)`.
 pub fn read_hermitian<T: Scalar>(
@@ -186,6 +193,9 @@ pub fn read_hermitian<T: Scalar>(
 ) -> Result<(), Error> {
     let n = a.rows();
     MatrixMut::from_column_major(n, n, part).copy_from(a);
+    if is_exactly_hermitian(a) {
+        return Ok(());
+    }
     for j in 0..n {
         for i in j..n {
             let (entry, mirror) = (part[i + n * j], part[j + n * i].conj());

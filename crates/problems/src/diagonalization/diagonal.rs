@@ -6,6 +6,7 @@ use core::convert::Infallible;
 use tangentia_linalg::{Matrix, MatrixMut, MatrixRef, Scalar};
 use tangentia_solvers::{EuclideanCost, HessianProduct};
 
+use super::forms::add_images;
 use super::moments::Moments;
 use super::packed::Input;
 use super::stack::{Part, Stack, add_up, write_images};
@@ -138,7 +139,7 @@ impl<T: Scalar> EuclideanCost for DiagonalCost<T> {
         let factor = T::Real::from_f64(-4.0);
         add_up(&state.parts, factor, gradient);
         if let Form::Moments(_) = self.0 {
-            Moments::add_images(&state.sums, factor, x, gradient);
+            add_images(&state.sums, factor, x, gradient);
         }
         Ok(())
     }
@@ -156,7 +157,7 @@ impl<T: Scalar> HessianProduct for DiagonalCost<T> {
         match &mut self.0 {
             Form::Moments(moments) => {
                 product.fill(T::ZERO);
-                Moments::add_images(&state.sums, factor, v, product);
+                add_images(&state.sums, factor, v, product);
                 moments.add_changes(x, v, factor, product);
             }
             Form::Stack(stack) => {

@@ -1,6 +1,7 @@
 //! Joint diagonalisation of symmetric or Hermitian matrices.
 
 mod diagonal;
+mod forms;
 mod moments;
 mod off_diagonal;
 mod packed;

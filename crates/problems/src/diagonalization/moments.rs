@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use tangentia_linalg::{Matrix, Real, Scalar};
 
+use super::forms::{add_images, lift};
 use super::packed::Input;
 use crate::Error;
 use crate::workers::{self, Workers};
@@ -93,27 +94,9 @@ impl<T: Scalar> Moments<T> {
 
     /// Writes GZ, and returns Σ ‖diag XᴴCᵢX‖².
     pub fn prepare(&mut self, x: &Matrix<T>, sums: &mut Matrix<T::Real>) -> T::Real {
-        for k in 0..x.columns() {
-            let x = x.column(k);
-            lift(x.len(), self.lifted.column_mut(k), |j| {
-                let mirror = x[j].conj();
-                x[j..].iter().map(move |&x| x * mirror)
-            });
-        }
+        lift(&mut self.lifted, x, x, |[x, _], [mirror, _]| x * mirror);
         self.multiply(sums);
         self.lifted.dot(&*sums)
-    }
-
-    /// Adds `factor` Mₖvₖ to each column k of `result`, for the packed Mₖ in `sums`.
-    pub fn add_images(
-        sums: &Matrix<T::Real>,
-        factor: T::Real,
-        v: &Matrix<T>,
-        result: &mut Matrix<T>,
-    ) {
-        for k in 0..v.columns() {
-            add_packed_product(sums.column(k), factor, v.column(k), result.column_mut(k));
-        }
     }
 
     /// Adds `factor` Ṁₖxₖ to each column k of `result`, where Ṁₖ is the rate of Mₖ along `v`.
@@ -124,19 +107,12 @@ impl<T: Scalar> Moments<T> {
         factor: T::Real,
         result: &mut Matrix<T>,
     ) {
-        for k in 0..x.columns() {
-            let (x, v) = (x.column(k), v.column(k));
-            lift(x.len(), self.lifted.column_mut(k), |j| {
-                let (x_mirror, v_mirror) = (x[j].conj(), v[j].conj());
-                x[j..]
-                    .iter()
-                    .zip(&v[j..])
-                    .map(move |(&x, &v)| x * v_mirror + v * x_mirror)
-            });
-        }
+        lift(&mut self.lifted, x, v, |[x, v], [x_mirror, v_mirror]| {
+            x * v_mirror + v * x_mirror
+        });
         let mut change = core::mem::take(&mut self.change);
         self.multiply(&mut change);
-        Self::add_images(&change, factor, x, result);
+        add_images(&change, factor, x, result);
         self.change = change;
     }
 
@@ -160,45 +136,4 @@ impl<T: Scalar> Moments<T> {
 
 fn product_flops(d: usize, p: usize) -> usize {
     workers::flops(&[2, d, d, p.max(4)])
-}
-
-/// Writes the z with cᵀz = Re tr(CᴴP) for every packed C. `column(j)` gives the entries of the
-/// Hermitian P from (j, j) down; those off the diagonal count twice.
-#[inline]
-fn lift<T: Scalar, I: Iterator<Item = T>>(
-    n: usize,
-    mut z: &mut [T::Real],
-    column: impl Fn(usize) -> I,
-) {
-    for j in 0..n {
-        let (own, rest) = z.split_at_mut(1 + T::COMPONENTS * (n - j - 1));
-        let mut entries = column(j);
-        own[0] = entries.next().unwrap_or_default().re();
-        for (parts, entry) in own[1..].chunks_exact_mut(T::COMPONENTS).zip(entries) {
-            let twice = entry + entry;
-            parts.copy_from_slice(&[twice.re(), twice.im()][..T::COMPONENTS]);
-        }
-        z = rest;
-    }
-}
-
-/// y ← y + `factor` Mv, for a packed Hermitian M.
-#[inline]
-fn add_packed_product<T: Scalar>(mut m: &[T::Real], factor: T::Real, v: &[T], y: &mut [T]) {
-    let n = v.len();
-    for j in 0..n {
-        let (own, rest) = m.split_at(1 + T::COMPONENTS * (n - j - 1));
-        let (mut row, weight) = (v[j].scale(own[0]), v[j].scale(factor));
-        let below = own[1..]
-            .chunks_exact(T::COMPONENTS)
-            .zip(&v[j + 1..])
-            .zip(&mut y[j + 1..]);
-        for ((parts, &v), y) in below {
-            let entry = T::from_parts(parts[0], parts[T::COMPONENTS - 1]);
-            *y += entry * weight;
-            row += entry.conj() * v;
-        }
-        y[j] += row.scale(factor);
-        m = rest;
-    }
 }

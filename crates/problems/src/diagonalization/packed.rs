@@ -5,7 +5,7 @@ use alloc::vec;
 use tangentia_linalg::{Matrix, MatrixRef, Real, Scalar};
 
 use crate::scaling::{exponent_of, largest_part, shift};
-use crate::validate::{Precision, check_count, common_size, read_hermitian};
+use crate::validate::{Precision, check_count, common_size, is_exactly_hermitian, read_hermitian};
 use crate::{Error, workers};
 
 /// Matrices are read in runs of about this many entries.
@@ -84,8 +84,14 @@ impl<'a, T: Scalar> Input<'a, T> {
         let read = |(run, columns): (usize, &mut [T::Real])| {
             let mut part = vec![T::ZERO; n * n];
             for (index, column) in (run * per_run..).zip(columns.chunks_exact_mut(d)) {
-                self.read(index, &mut part)?;
-                pack(n, &part, column);
+                let a = self.matrices[index];
+                if let Some(entries) = a.as_slice().filter(|_| is_exactly_hermitian(a)) {
+                    pack(n, entries, column);
+                    shift(column, -self.exponent);
+                } else {
+                    self.read(index, &mut part)?;
+                    pack(n, &part, column);
+                }
             }
             Ok(())
         };

@@ -62,6 +62,23 @@ fn both_costs_are_their_definitions_in_every_form() {
 }
 
 #[test]
+fn asymmetry_of_rounding_size_is_averaged_away_in_every_form() {
+    for (count, n, p) in &SHAPES[..4] {
+        let mut matrices = instance::<f64>(*count, *n, 6);
+        let cost = |matrices: &[Matrix<f64>]| {
+            let found = joint_diagonalize_with(matrices, *p, Options::new().max_iterations(0));
+            found.unwrap().report.cost
+        };
+        let exact = cost(&matrices);
+        for (i, matrix) in matrices.iter_mut().enumerate() {
+            matrix[(n - 1, i % 2)] += 1e-7;
+            matrix[(i % 2, n - 1)] -= 1e-7;
+        }
+        assert!((cost(&matrices) / exact - 1.0).abs() < 1e-13, "{count}");
+    }
+}
+
+#[test]
 fn the_derivatives_are_right_in_every_form() {
     fn check<T: Scalar>(count: usize, n: usize, p: usize) {
         let matrices = instance::<T>(count, n, 3);
