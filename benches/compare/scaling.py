@@ -1,9 +1,12 @@
 """How our own time changes with threads, and time and memory with the size of the problem."""
 
+import re
+import shutil
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -59,6 +62,17 @@ def diagonal(source: np.random.Generator, n: int) -> Instance:
     return Instance("diagonal", source.uniform(size=n), jobs.orthonormal(source, n, 1), 0)
 
 
+def instructions(programs: Path, instance: Instance) -> float:
+    """Those of an iteration, which no cache affects. Valgrind is slow to emulate wide vectors."""
+    with TemporaryDirectory() as name:
+        log = Path(name) / "log"
+        options = ["--cache-sim=no", f"--cachegrind-out-file={name}/counts", f"--log-file={log}"]
+        valgrind = ["valgrind", "--tool=cachegrind", *options]
+        outcome = run_worker(programs / "jobs-portable", "default", instance, under=valgrind)
+        (count,) = re.findall(r"I\s+refs:\s+([\d,]+)", log.read_text())
+    return int(count.replace(",", "")) / outcome.iterations
+
+
 def growth(programs: Path) -> str:
     """Each case is linear in its size. A tolerance of 0 asks the worker for 30 iterations."""
     source = np.random.default_rng(0)
@@ -77,5 +91,11 @@ def growth(programs: Path) -> str:
         times = [1e3 * outcome.seconds / outcome.iterations for outcome in outcomes]
         peaks = [outcome.peak_bytes / 1e6 for outcome in outcomes]
         cells = [f"{figure(a)} → {figure(b)} ({b / a:.1f}×)" for a, b in (times, peaks)]
+        if shutil.which("valgrind"):
+            small, large = (instructions(programs, instance) for instance in instances)
+            cells.append(f"{large / small:.1f}×")
+        else:
+            cells.append("needs valgrind")
         rows.append([name, f"{size:,} → {10 * size:,}", *cells])
-    return table("Growth", ["Job", "Size", "Milliseconds an iteration", "Peak MB"], rows)
+    header = ["Job", "Size", "Milliseconds an iteration", "Peak MB", "Instructions"]
+    return table("Growth", header, rows)

@@ -3,7 +3,7 @@
 import subprocess
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -46,8 +46,13 @@ def timed(solve: Callable[[Instance], Array], instance: Instance) -> Outcome:
             return Outcome(answer, least)
 
 
-def run_worker(program: Path, solver: str, instance: Instance, threads: int = 1) -> Outcome:
-    """Hands the instance to a Rust program: see `protocol.rs` among the workers."""
+def run_worker(
+    program: Path, solver: str, instance: Instance, threads: int = 1, under: Sequence[str] = ()
+) -> Outcome:
+    """Hands the instance to a Rust program: see `protocol.rs` among the workers.
+
+    `under` is a command that runs the program, such as a profiler.
+    """
     rows, columns = instance.start.shape
     tolerance = instance.tolerance
     first = instance.gradient_norm(instance.start) if tolerance > 0 else 1.0
@@ -56,7 +61,7 @@ def run_worker(program: Path, solver: str, instance: Instance, threads: int = 1)
         instance.data.tofile(folder / "data")
         instance.start.T.tofile(folder / "start")
         arguments = [program, instance.kind, solver, rows, columns, tolerance, first, threads, name]
-        run = subprocess.run(list(map(str, arguments)), stdout=subprocess.PIPE, check=True)
+        run = subprocess.run([*under, *map(str, arguments)], stdout=subprocess.PIPE, check=True)
         seconds, iterations, peak = run.stdout.split()
         answer = np.fromfile(folder / "answer").reshape(-1, rows).T
     return Outcome(answer, float(seconds), int(iterations), int(peak))

@@ -25,7 +25,7 @@ struct Build {
 const BUILDS: [Build; 8] = [
     Build { binary: "jobs", variant: "-tuned", features: "jobs,simd", parts: &["jobs", "threads", "growth"] },
     Build { binary: "jobs", variant: "-avx2", features: "jobs,simd", parts: &["jobs"] },
-    Build { binary: "jobs", variant: "-portable", features: "jobs", parts: &["jobs"] },
+    Build { binary: "jobs", variant: "-portable", features: "jobs", parts: &["jobs", "growth"] },
     Build { binary: "jobs", variant: "-rayon", features: "jobs,simd,rayon", parts: &["threads"] },
     Build { binary: "cartan", variant: "", features: "cartan", parts: &["jobs"] },
     Build { binary: "kernels", variant: "-tuned", features: "kernel-peers,simd", parts: &["kernels"] },

@@ -1,7 +1,7 @@
 //! A matrix of plain loops, which belongs to no side and checks them all.
 
 /// Stored column by column.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Dense {
     pub rows: usize,
     pub columns: usize,
