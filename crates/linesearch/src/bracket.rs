@@ -24,12 +24,18 @@ const SHRINKAGE: f64 = 0.66;
 /// The least fraction of the interval between a cubic's trial and either end.
 const MARGIN: f64 = 1.0 / 65536.0;
 
+/// Two steps, or two slopes, are alike if they differ by at most this fraction of the first.
+const LIKENESS: f64 = 1.0 / 8.0;
+
+/// After this many intervals in a row whose slopes contradict their values, the search gives up.
+const CONTRADICTIONS: usize = 4;
+
 /// What a search does next.
 pub(crate) enum Next {
     Try(f64),
     /// The longest step allowed is too short.
     AtLimit,
-    /// The interval has collapsed, or its trials are spent.
+    /// The interval has collapsed, its trials are spent, or its slopes are not those of its values.
     Exhausted,
 }
 
@@ -44,6 +50,7 @@ pub(crate) struct Bracket<'a> {
     widths: [f64; 2],
     extensions: usize,
     refinements: usize,
+    contradictions: usize,
 }
 
 impl<'a> Bracket<'a> {
@@ -59,6 +66,7 @@ impl<'a> Bracket<'a> {
             widths,
             extensions: 0,
             refinements: 0,
+            contradictions: 0,
         }
     }
 
@@ -72,9 +80,7 @@ impl<'a> Bracket<'a> {
 
     /// Makes a trial that was not accepted one of the ends, and chooses the next.
     pub fn advance(&mut self, trial: Trial) -> Next {
-        let has_risen = trial.value - self.lower.value > self.noise()
-            && !(trial.by_slope && self.lower.by_slope);
-        let step = if self.has_decrease(&trial) && trial.slope < 0.0 && !has_risen {
+        let step = if self.has_decrease(&trial) && trial.slope < 0.0 && !self.has_risen(&trial) {
             let replaced = core::mem::replace(&mut self.lower, trial);
             match self.upper {
                 Some(upper) => self.interpolate(&trial, Some(&replaced), &upper),
@@ -84,7 +90,32 @@ impl<'a> Bracket<'a> {
             let replaced = self.upper.replace(trial);
             self.interpolate(&trial, replaced.as_ref(), &self.lower)
         };
+        self.contradictions = if self.is_contradictory() {
+            self.contradictions + 1
+        } else {
+            0
+        };
+        if self.contradictions >= CONTRADICTIONS {
+            return Next::Exhausted;
+        }
         self.safeguard(step)
+    }
+
+    /// Whether the value rises across a narrow interval whose ends fall alike. With true slopes a
+    /// whole wave of h lies between them, and the next trials find it. A slope that only approximates
+    /// h′ stays steep however narrow the interval becomes, and each further trial is wasted.
+    fn is_contradictory(&self) -> bool {
+        let are_alike = |a: f64, b: f64| (a - b).abs() <= LIKENESS * a.abs();
+        self.upper.is_some_and(|upper| {
+            self.has_risen(&upper)
+                && are_alike(self.lower.step, upper.step)
+                && are_alike(self.lower.slope, upper.slope)
+        })
+    }
+
+    /// Whether the values show that `trial` is above the lower end.
+    fn has_risen(&self, trial: &Trial) -> bool {
+        trial.value - self.lower.value > self.noise() && !(trial.by_slope && self.lower.by_slope)
     }
 
     fn has_decrease(&self, trial: &Trial) -> bool {

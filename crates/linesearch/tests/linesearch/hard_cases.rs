@@ -107,14 +107,14 @@ fn a_slope_of_half_its_size_still_gives_a_decrease() {
 }
 
 #[test]
-fn a_wolfe_search_whose_slope_never_flattens_returns_its_lowest_armijo_step() {
+fn a_wolfe_search_whose_slope_never_flattens_soon_returns_its_lowest_armijo_step() {
     let h = |t| (parabola(3.0)(t).0, -2.0 / 3.0);
     for kind in WOLFE {
         let run = kind.run(&h, &origin_of(&h));
         let found = run.accepted();
         assert_eq!(found.test, Acceptance::Armijo);
         assert!(run.trials.iter().all(|&t| h(t).0 >= found.value));
-        assert!(run.trials.len() < 40);
+        assert!(run.trials.len() <= 12, "{kind:?}: {run:?}");
     }
 }
 
