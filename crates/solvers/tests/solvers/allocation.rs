@@ -89,3 +89,15 @@ fn nor_do_their_variants() {
     let exact = objective().with_hessian(|_, v, product| _ = cost(v, product));
     steps_allocate_nothing(&TrustRegion::new(), &stiefel, exact);
 }
+
+/// The frame of this elliptope is too large for each site to have room for it from the beginning.
+#[test]
+fn nor_does_a_frame_that_gets_its_room_on_first_use() {
+    let geometry = Elliptope::<f64>::new(21, 20).unwrap();
+    let start = geometry.random_point(&mut Seeded::new(1));
+    let (solver, cost) = (Bfgs::new().max_iterations(3), brockett(ladder(21), 0.0));
+    let mut run = solver.start(&geometry, from_fn(cost), start).unwrap();
+    run.step();
+    let allocations = allocation_counter::measure(|| while run.step().is_some() {});
+    assert_eq!((run.record().iteration, allocations.count_total), (3, 0));
+}

@@ -40,6 +40,9 @@ impl<G: LinearTransport> Approximation<G> {
             load(geometry, x, hessian, settings.is_direct, &mut operator)
                 .ok_or(Error::InvalidInitialHessian { order })?;
         }
+        // A site may make room for its frame on first use, and the run's sites are clones of this one.
+        let mut column = Matrix::zeros(order, 1);
+        (operator.columns.write)(geometry, x, &geometry.zero_tangent(), column.as_mut_slice());
         Ok(Self {
             update: Update::new(order, operator.is_symmetric),
             operator,
@@ -50,7 +53,7 @@ impl<G: LinearTransport> Approximation<G> {
             member: settings.member,
             scaling: settings.scaling,
             guard: Guard::new(settings.safeguard, settings.absolute)?,
-            column: Matrix::zeros(order, 1),
+            column,
         })
     }
 
