@@ -312,3 +312,15 @@ fn truncated_conjugate_gradients_stay_tangent_over_hundreds_of_steps() {
     );
     assert!(defect < 1e-10, "{defect:e}");
 }
+
+/// The cost is concave at the start, so the first step goes to the boundary.
+#[test]
+fn a_first_radius_whose_square_overflows_shrinks_like_any_other() {
+    let solver = TrustRegion::new().initial_radius(f64::MAX);
+    let cost = scalar(|x| (x.powi(4) - 2.0 * x * x, 4.0 * x * (x * x - 1.0)));
+    let solution = solve(&solver, &flat(1), &cost, &column(&[0.1]));
+    assert!(
+        solution.is_converged() && (solution.cost + 1.0).abs() < 1e-14,
+        "{solution}"
+    );
+}

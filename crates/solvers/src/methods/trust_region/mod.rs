@@ -175,7 +175,9 @@ impl<G: Transport + TransportBetween> Method<G> for Region<G> {
         let radius = self.radius.or(self.options.initial_radius);
         let radius = radius
             .unwrap_or(rounding.opening_length())
-            .min(self.options.max_radius);
+            .min(self.options.max_radius)
+            // No step beyond the horizon is of use, and the square of a larger radius may overflow.
+            .min(rounding.horizon());
         let least_radius = rounding.grain() / 16.0;
 
         let model = self
