@@ -2,10 +2,12 @@
 
 mod context;
 mod evaluator;
+mod probes;
 mod progress;
 mod rounding;
 mod run;
 mod state;
+mod workspace;
 
 pub use context::{Context, Halt, Taken};
 pub use run::{Run, begin};

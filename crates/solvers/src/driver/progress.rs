@@ -5,7 +5,7 @@ use core::mem::swap;
 
 use tangentia_geometry::Manifold;
 
-use super::context::{Iterate, Workspace};
+use super::workspace::{Iterate, Workspace};
 
 pub struct Progress<G: Manifold> {
     /// The best point if `has_left_best`, and otherwise a spare buffer.

@@ -4,16 +4,17 @@ use core::fmt;
 
 use tangentia_geometry::Transport;
 
-use super::context::{Context, Workspace};
+use super::context::Context;
 use super::evaluator::Evaluator;
 use super::state::State;
+use super::workspace::Workspace;
 use super::{Method, Solver};
 use crate::{Error, Objective, Record, Solution, Status};
 
 /// A run of the solver `S` on the objective `O`, from [`Solver::start`].
 ///
-/// It has all the memory that it needs, so [`step`](Self::step) does not allocate. That memory is on
-/// the heap, and the run itself is small.
+/// After its first [`step`](Self::step) it has all the memory that it needs, but for a history beyond
+/// 10,000 iterations. That memory is on the heap, and the run itself is small.
 pub struct Run<'g, G: Transport, O: Objective<G>, S: Solver<G>> {
     state: State<'g, G>,
     objective: Evaluator<'g, G, O>,

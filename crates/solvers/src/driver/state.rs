@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 use tangentia_geometry::{Manifold, Site, Transport};
 use tangentia_linalg::Real;
 
-use super::context::{Context, Halt, Iterate, Workspace};
+use super::context::{Context, Halt};
 use super::evaluator::Evaluate;
 use super::progress::Progress;
+use super::workspace::{Iterate, Workspace};
 use super::{Method, Move};
 use crate::space::{Combine, epsilon, root_epsilon};
 use crate::{Record, Solution, Status, Stopping, Verdict};
