@@ -16,10 +16,12 @@ use crate::support::*;
 fn assert_close(found: &[f64], expected: impl IntoIterator<Item = f64>, tolerance: f64) {
     let expected: Vec<_> = expected.into_iter().take(found.len()).collect();
     assert!(
-        found
-            .iter()
-            .zip(&expected)
-            .all(|(a, b)| (a - b).abs() <= tolerance),
+        !found.is_empty()
+            && found.len() == expected.len()
+            && found
+                .iter()
+                .zip(&expected)
+                .all(|(a, b)| (a - b).abs() <= tolerance),
         "{found:?} against {expected:?}"
     );
 }

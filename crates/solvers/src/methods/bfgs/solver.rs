@@ -20,7 +20,9 @@ const MAX_BYTES: usize = 1 << 28;
 ///
 /// On ill-conditioned problems it needs fewer evaluations than L-BFGS, at O(d²) work a step in
 /// dimension d. Each step also transports 2d vectors, unless the transport is the identity. So it
-/// is fastest by far on a geometry wrapped in [`Intrinsic`](tangentia_geometry::Intrinsic).
+/// is fastest by far on a geometry wrapped in [`Intrinsic`](tangentia_geometry::Intrinsic). With
+/// [`Locked`](tangentia_geometry::Locked) around that, a transport is two reflections, and the step
+/// is still O(d²).
 ///
 /// `S` is the line search, `P` the place of the update, and `A` the storage of the matrix: see the
 /// module [`bfgs`](crate::bfgs).
