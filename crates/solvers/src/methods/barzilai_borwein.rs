@@ -47,7 +47,7 @@ struct Options {
 impl BarzilaiBorwein {
     /// The method with its defaults.
     pub fn new() -> Self {
-        // Mean evaluations over nine problems: 99. With the long step 114, and the short one 109;
+        // Mean evaluations over nine problems: 98. With the long step 115, and the short one 109;
         // against 10 costs, 103.
         Self {
             options: Options {

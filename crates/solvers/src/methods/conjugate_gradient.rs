@@ -53,7 +53,7 @@ impl ConjugateGradient {
     /// The method with its defaults: Hestenes and Stiefel's β, Sato's scaling, and a strong Wolfe
     /// search with c₂ = 0.4 that begins at the last accepted step.
     pub fn new() -> Self {
-        // Mean evaluations over nine problems: 98. With PRP 113, and HZ 116; with c₂ = 0.1, 116, and
+        // Mean evaluations over nine problems: 98. With PRP 114, and HZ 116; with c₂ = 0.1, 116, and
         // 0.7, 102; with an interpolated first trial, 111; with restarts on overlap, 112.
         let options = Options {
             conjugacy: Conjugacy::HestenesStiefel,

@@ -50,8 +50,8 @@ impl MemorylessBroyden {
     /// The method with its defaults: BFGS, ξ = 1, [`Sizing::Secant`], τ = 1, cautious updates and a
     /// weak Wolfe search.
     pub fn new() -> Self {
-        // Mean evaluations over nine problems: 81. With ξ = 0.8, 83; with ξ = 0.1, 191; preconvex,
-        // 82; with the bounded γ and τ, 107; with Powell's damping, 115.
+        // Mean evaluations over nine problems: 81. With ξ = 0.8, 82; with ξ = 0.1, 191; preconvex,
+        // 83; with the bounded γ and τ, 107; with Powell's damping, 115.
         let options = Options {
             member: Broyden::Bfgs,
             modification: 1.0,

@@ -64,7 +64,7 @@ impl Bfgs {
     /// The method with its defaults: the cautious inverse update, from an identity that the first
     /// step scales, and a weak Wolfe search from a step of 1. It takes any linear transport.
     pub fn new() -> Self {
-        // Mean evaluations over nine problems: 66. On joint diagonalisation 63, where the unscaled
+        // Mean evaluations over nine problems: 66. On joint diagonalisation 62, where the unscaled
         // identity of the paper takes its authors 165 or more.
         let settings = Settings {
             is_direct: false,
