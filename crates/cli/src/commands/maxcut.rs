@@ -5,7 +5,7 @@ use tangentia_problems::max_cut_with;
 use super::{Answer, Footprint, Job, check_columns};
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::write::Point;
+use crate::write::{Finding, Point};
 
 /// The rank at which the library starts on a large graph.
 const FIRST_RANK: usize = 24;
@@ -31,11 +31,11 @@ pub fn run(job: &mut Job<'_>, input: Input<'_>) -> Result<Answer, Failure> {
         subject: format!("a graph of order {}", source.rows),
         solution: cut.report,
         findings: vec![
-            ("cut", cut.cut.into()),
-            ("relaxation", cut.relaxation.into()),
-            ("upper_bound", cut.upper_bound.into()),
-            ("certified", cut.certified.into()),
-            ("rank", cut.embedding.columns().into()),
+            ("cut", Finding::Number(cut.cut)),
+            ("relaxation", Finding::Number(cut.relaxation)),
+            ("upper_bound", Finding::Number(cut.upper_bound)),
+            ("certified", Finding::Other(cut.certified.into())),
+            ("rank", Finding::Other(cut.embedding.columns().into())),
         ],
     })
 }

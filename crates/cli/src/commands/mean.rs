@@ -6,7 +6,7 @@ use super::{Answer, Footprint, Job, stack_subject};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::read::Expected;
-use crate::write::Entry;
+use crate::write::{Entry, Finding};
 
 pub fn run<T: Entry>(job: &mut Job<'_>, input: Input<'_>) -> Result<Answer, Failure> {
     let (mut matrices, source) = input.into_matrices::<T>()?;
@@ -38,6 +38,6 @@ pub fn run<T: Entry>(job: &mut Job<'_>, input: Input<'_>) -> Result<Answer, Fail
         point: T::point(mean.matrix),
         subject: stack_subject(matrices.len(), source.rows),
         solution: mean.report,
-        findings: vec![("distance_bound", mean.distance_bound.into())],
+        findings: vec![("distance_bound", Finding::Number(mean.distance_bound))],
     })
 }

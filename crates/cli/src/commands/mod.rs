@@ -10,7 +10,6 @@ use std::path::Path;
 
 use clap::ArgMatches;
 use num_complex::Complex64;
-use serde_json::Value;
 use tangentia_geometry::Error::OffManifold;
 use tangentia_linalg::{Matrix, Scalar};
 use tangentia_problems::{Error, Method, Options};
@@ -23,7 +22,7 @@ use crate::paths::{self, is_standard, name};
 use crate::read::{Expected, limits};
 use crate::source::Source;
 use crate::watch::{Timeline, Watch};
-use crate::write::{Point, Report};
+use crate::write::{Finding, Point, Report};
 
 /// One run of a command.
 pub struct Job<'a> {
@@ -39,7 +38,7 @@ struct Answer {
     point: Point,
     subject: String,
     solution: Solution<()>,
-    findings: Vec<(&'static str, Value)>,
+    findings: Vec<(&'static str, Finding)>,
 }
 
 /// A command, in one type of entry.
@@ -144,7 +143,8 @@ impl<'a> Job<'a> {
         let mut options = Options::new().storage_epsilon(source.epsilon);
         if let Some(path) = self.path("start") {
             let expected = Expected::Matrix(source.rows, columns);
-            let (start, _) = self.read(path, expected)?.into_matrix()?;
+            let (start, file) = self.read(path, expected)?.into_matrix()?;
+            check_columns("the number of columns", start.columns(), &file)?;
             footprint.columns = start.columns();
             options = options.start(start);
         }
@@ -198,13 +198,13 @@ impl<'a> Job<'a> {
 
 /// Refuses a number of columns that the matrix does not have, or for which the result would pass
 /// the limit.
-fn check_columns(flag: &str, columns: usize, source: &Source<'_>) -> Result<(), Failure> {
+fn check_columns(what: &str, columns: usize, source: &Source<'_>) -> Result<(), Failure> {
     let (rows, limit) = (source.rows, limits::DENSE_ENTRIES);
     let cause = if columns > rows {
-        format!("{flag} is {columns}, but can be at most {rows}, the order of the input")
+        format!("{what} is {columns}, but can be at most {rows}, the order of the input")
     } else if rows as u64 * columns as u64 > limit {
         format!(
-            "{flag} {columns} needs a {rows}×{columns} matrix, beyond the limit of {limit} entries"
+            "{what} is {columns}, which needs a {rows}×{columns} matrix, beyond the limit of {limit} entries"
         )
     } else {
         return Ok(());

@@ -6,7 +6,7 @@ use tangentia_problems::{End, extreme_eigenvectors_with};
 use super::{Answer, Footprint, Job, check_columns, stack_subject};
 use crate::failure::Failure;
 use crate::input::{Input, Operator};
-use crate::write::Entry;
+use crate::write::{Entry, Finding};
 
 pub fn run<T: Entry>(job: &mut Job<'_>, input: Input<'_>) -> Result<Answer, Failure> {
     let (matrix, source) = input.into_operator::<T>()?;
@@ -35,6 +35,6 @@ pub fn run<T: Entry>(job: &mut Job<'_>, input: Input<'_>) -> Result<Answer, Fail
         point: T::point(pairs.vectors),
         subject: stack_subject(1, source.rows),
         solution: pairs.report,
-        findings: vec![("eigenvalues", pairs.values.into())],
+        findings: vec![("eigenvalues", Finding::Other(pairs.values.into()))],
     })
 }

@@ -12,7 +12,7 @@ use clap::ArgMatches;
 
 use self::destination::{Destination, Render, stream};
 pub use self::point::{Entry, Point};
-pub use self::report::Report;
+pub use self::report::{Finding, Report};
 use crate::failure::Failure;
 use crate::paths::{self, extension, is_standard};
 use crate::read::printable;

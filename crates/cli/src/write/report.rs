@@ -1,11 +1,12 @@
 //! What a run found, for a person and for a program.
 
+use std::fmt;
 use std::io::{self, Write};
 
 use serde_json::Value;
 use tangentia_solvers::{Solution, Status};
 
-use super::Point;
+use super::point::{Point, decimal};
 use crate::watch::Timeline;
 
 /// The result of a command, and the facts of its run.
@@ -18,7 +19,32 @@ pub struct Report {
     pub solution: Solution<()>,
     pub timeline: Timeline,
     /// The fields that only this command has.
-    pub findings: Vec<(&'static str, Value)>,
+    pub findings: Vec<(&'static str, Finding)>,
+}
+
+/// The value of a field that only one command has.
+pub enum Finding {
+    /// It may have overflowed, which JSON cannot say but the summary can.
+    Number(f64),
+    Other(Value),
+}
+
+impl Finding {
+    fn to_json(&self) -> Value {
+        match self {
+            Self::Number(number) => (*number).into(),
+            Self::Other(value) => value.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => f.write_str(&decimal(*number)),
+            Self::Other(value) => value.fmt(f),
+        }
+    }
 }
 
 impl Report {
@@ -42,11 +68,15 @@ impl Report {
         let remarks = ("remarks", self.remarks.as_slice().into());
         let point = with_point.then(|| ("point", self.point.to_json()));
         let mut opening = "{";
-        for (name, value) in common
+        let findings = self
+            .findings
             .iter()
-            .chain(&self.findings)
-            .chain([&remarks])
-            .chain(&point)
+            .map(|(name, finding)| (*name, finding.to_json()));
+        for (name, value) in common
+            .into_iter()
+            .chain(findings)
+            .chain([remarks])
+            .chain(point)
         {
             write!(out, "{opening}\n  \"{name}\": {value}")?;
             opening = ",";
@@ -68,11 +98,7 @@ impl Report {
             .iter()
             .try_for_each(|remark| writeln!(out, "note: {remark}"))?;
         writeln!(out, "{command} of {}: {reason}", self.subject)?;
-        writeln!(
-            out,
-            "  cost           {}",
-            super::point::decimal(solution.cost)
-        )?;
+        writeln!(out, "  cost           {}", decimal(solution.cost))?;
         writeln!(out, "  gradient norm  {:.2e}", solution.gradient_norm)?;
         writeln!(
             out,

@@ -361,6 +361,11 @@ fn a_start_of_the_wrong_shape_or_off_the_manifold_is_refused() {
         .refused(&["s: found 4 rows and 2 columns", "13 rows and 13 columns"]);
     run("2\n".repeat(13), "jointdiag in --columns 1").refused(&["s: ", "off the manifold"]);
     run(to_csv(&-second_difference(13)), "mean in").refused(&["s: ", "positive definite"]);
+    Folder::new()
+        .with("in", cycle(3))
+        .with("s", "0.5,0.5,0.5,0.5\n".repeat(3))
+        .run("maxcut in --start s")
+        .refused(&["s: the number of columns is 4", "at most 3"]);
 }
 
 #[test]

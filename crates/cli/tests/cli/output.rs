@@ -75,6 +75,17 @@ fn the_report_goes_to_standard_output_as_json_or_else_to_standard_error() {
 }
 
 #[test]
+fn a_cut_that_overflows_is_null_in_json_and_infinite_in_the_summary() {
+    let graph = "3 2\n1 2 1e308\n2 3 1e308\n";
+    assert!(run_on(graph, "maxcut in --json").report()["cut"].is_null());
+    assert!(
+        run_on(graph, "maxcut in")
+            .stderr
+            .contains("cut            inf")
+    );
+}
+
+#[test]
 fn the_trace_has_a_row_for_the_start_and_for_each_iteration() {
     let folder = Folder::new().with("wine", WINE).with("cycle", cycle(31));
     for job in [
