@@ -1,8 +1,10 @@
 //! The Cholesky factorisation.
 
+use core::array;
+
 use crate::product::{self, Update};
 use crate::scaling::check_finite;
-use crate::simd::{Factor, OneLane, Vector, is_tiny};
+use crate::simd::{Factor, Grid, OneLane, Vector, is_tiny};
 use crate::tuning::CHOLESKY_COLUMNS;
 use crate::{Error, Matrix, MatrixMut, MatrixRef, Real, Scalar, Triangular, compiled};
 
@@ -105,12 +107,37 @@ pub(crate) fn compute<T: Scalar>(
 ) -> Result<(), Error> {
     let size = a.rows();
     assert!(size == a.columns(), "the matrix is not square");
+    cholesky.factor.resize(size, size);
+    if const { T::COMPONENTS == 1 } {
+        match size {
+            2 => return unrolled::<T, 2>(cholesky, a),
+            3 => return unrolled::<T, 3>(cholesky, a),
+            4 => return unrolled::<T, 4>(cholesky, a),
+            _ => {}
+        }
+    }
     if !a.is_finite() {
         return Err(Error::NotFinite);
     }
-    cholesky.factor.resize(size, size);
     cholesky.factor.copy_from(a);
     factor_columns(cholesky.factor.view_mut(), 0)
+}
+
+/// A real matrix of `N` rows, whose arithmetic is less than the upkeep of loops would be.
+#[inline(never)]
+fn unrolled<T: Scalar, const N: usize>(
+    cholesky: &mut Cholesky<T>,
+    a: MatrixRef<'_, T>,
+) -> Result<(), Error> {
+    let a = Grid::new(a);
+    let mut entries: [[T; N]; N] = array::from_fn(|j| array::from_fn(|i| a.get(i, j)));
+    let entries = entries.as_flattened_mut();
+    if !entries.iter().all(|entry| entry.is_finite()) {
+        return Err(Error::NotFinite);
+    }
+    panel::<T, OneLane<T>>(&mut MatrixMut::from_column_major(N, N, entries), 0)?;
+    cholesky.factor.as_mut_slice().copy_from_slice(entries);
+    Ok(())
 }
 
 /// Finishes whole columns of L, from column `first`, that have had the updates of all before them.
@@ -152,45 +179,52 @@ pub(crate) fn panel<T: Scalar, V: Vector<T>>(
         let (column, earlier) = (&mut rest[..size], |k: usize| &done[k * stride..][..size]);
         let mut pivot = column[row].re();
         for k in 0..j {
-            pivot -= earlier(k)[row].abs_squared();
+            pivot -= done[k * stride + row].abs_squared();
         }
         if pivot <= T::Real::ZERO || !pivot.is_finite() {
             return Err(Error::NotPositiveDefinite { pivot: row, size });
         }
         let root = pivot.sqrt();
-        for (i, entry) in column[..corner].iter_mut().enumerate() {
+        let (top, vectors) = column.split_at_mut(corner);
+        for (i, entries) in (corner..)
+            .step_by(V::LANES)
+            .zip(vectors.chunks_exact_mut(V::LANES))
+        {
+            let mut rest = V::zero();
+            if i + V::LANES > row {
+                rest = V::load(entries);
+                for l in (0..j).map(earlier) {
+                    let weight = Factor::new(l[row].conj());
+                    rest = weight.subtract_from(rest, V::load(&l[i..i + V::LANES]));
+                }
+                rest = rest / V::splat(root);
+                if i <= row {
+                    rest = with_diagonal::<T, V>(rest, row - i, root);
+                }
+            }
+            rest.store(entries);
+        }
+        for (i, entry) in top.iter_mut().enumerate() {
             *entry = if i > row {
-                let term = |k| earlier(k)[row].conj() * earlier(k)[i];
-                let rest = (0..j).fold(*entry, |rest, k| rest - term(k));
+                let terms = (0..j).map(earlier).map(|l| l[row].conj() * l[i]);
+                let rest = terms.fold(*entry, |rest, term| rest - term);
                 T::from_parts(rest.re() / root, rest.im() / root)
             } else {
                 T::from_real(if i == row { root } else { T::Real::ZERO })
             };
         }
-        for i in (corner..size).step_by(V::LANES) {
-            let lanes = || i..i + V::LANES;
-            let mut entries = V::zero();
-            if i + V::LANES > row {
-                entries = V::load(&column[lanes()]);
-                for k in 0..j {
-                    let l = earlier(k);
-                    entries =
-                        Factor::new(l[row].conj()).subtract_from(entries, V::load(&l[lanes()]));
-                }
-                entries = entries / V::splat(root);
-                if i <= row {
-                    let diagonal = V::splat(T::Real::from_usize(row - i));
-                    let real_root = if const { T::COMPONENTS == 1 } {
-                        V::splat(root)
-                    } else {
-                        V::alternate(root, T::Real::ZERO)
-                    };
-                    let above = V::ramp().if_less(diagonal, V::zero(), real_root);
-                    entries = diagonal.if_less(V::ramp(), entries, above);
-                }
-            }
-            entries.store(&mut column[lanes()]);
-        }
     }
     Ok(())
+}
+
+/// `entries` with `root` in this `lane`, and zeros before it.
+#[inline(always)]
+fn with_diagonal<T: Scalar, V: Vector<T>>(entries: V, lane: usize, root: T::Real) -> V {
+    let root = if const { T::COMPONENTS == 1 } {
+        V::splat(root)
+    } else {
+        V::alternate(root, T::Real::ZERO)
+    };
+    let lane = V::splat(T::Real::from_usize(lane));
+    lane.if_less(V::ramp(), entries, V::ramp().if_less(lane, V::zero(), root))
 }

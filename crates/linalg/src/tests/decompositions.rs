@@ -150,7 +150,7 @@ fn cholesky_reconstructs_and_inverts<T: Scalar>() {
 }
 
 fn cholesky_names_the_first_pivot_that_is_not_positive<T: Scalar>() {
-    for (size, pivot) in [(1, 0), (9, 4), (40, 0), (40, 23), (40, 39)] {
+    for (size, pivot) in [(1, 0), (3, 2), (6, 5), (9, 4), (40, 0), (40, 23), (40, 39)] {
         let mut a = Random(10).definite::<T>(size);
         a[(pivot, pivot)] = T::from_f64(-4.0);
         on_every_level(|_| {
@@ -327,16 +327,17 @@ fn small_eigenvalues_of_a_graded_matrix_keep_their_digits_in_any_order<T: Scalar
 }
 
 fn a_nan_or_an_infinity_anywhere_is_refused<T: Scalar>() {
-    for (place, bad) in (0..25).flat_map(|i| [(i, T::Real::NAN), (i, -T::Real::INFINITY)]) {
-        let mut a = Matrix::<T>::identity(5, 5);
+    let places = (2..=5).flat_map(|n| (0..n * n).map(move |place| (n, place)));
+    for ((n, place), bad) in places.flat_map(|at| [(at, T::Real::NAN), (at, -T::Real::INFINITY)]) {
+        let mut a = Matrix::<T>::identity(n, n);
         a.as_mut_slice()[place] = T::from_real(bad);
         assert_eq!(Qr::new(&a).unwrap_err(), Error::NotFinite);
         assert_eq!(Cholesky::new(&a).unwrap_err(), Error::NotFinite);
         assert_eq!(HermitianEigen::new(&a).unwrap_err(), Error::NotFinite);
-        assert_eq!(Cholesky::with_size(5).solve(&a), Err(Error::NotFinite));
-        let mut batch = HermitianEigenBatch::with_size(5);
+        assert_eq!(Cholesky::with_size(n).solve(&a), Err(Error::NotFinite));
+        let mut batch = HermitianEigenBatch::with_size(n);
         assert_eq!(
-            batch.compute(&mut a, &mut [T::Real::ZERO; 5]),
+            batch.compute(&mut a, &mut [T::Real::ZERO; 5][..n]),
             Err(Error::NotFinite)
         );
     }
