@@ -1,5 +1,6 @@
 //! Plane rotations. Golub and Van Loan (2013), section 5.1.
 
+use crate::scaling::size;
 use crate::simd::{Vector, for_each_vector};
 use crate::triangular::divide;
 use crate::{MatrixMut, Real, Scalar, compiled, scaling};
@@ -40,7 +41,6 @@ impl<T: Scalar> Givens<T> {
                 f,
             );
         }
-        let size = |x: T| x.re().abs().max(x.im().abs());
         let over = |x: T, d: T::Real| divide(x, T::from_real(d));
         let phase = if f == T::ZERO {
             T::ONE

@@ -3,7 +3,7 @@
 use super::{Operation, Triangular, divide};
 use crate::simd::{Factor, Grid, Vector, for_each_vector};
 use crate::tuning::SUBSTITUTION_COLUMNS;
-use crate::{MatrixMut, Real, Scalar};
+use crate::{MatrixMut, Scalar, scaling};
 
 /// B ← BT⁻¹ or BT, where B is not empty and its columns are slices.
 ///
@@ -46,7 +46,7 @@ pub(crate) fn substitute<T: Scalar, V: Vector<T>>(
         } else if diagonal.im() == T::Real::ZERO {
             (T::ONE, T::ONE, diagonal.re())
         } else {
-            let size = diagonal.re().abs().max(diagonal.im().abs());
+            let size = scaling::size(diagonal);
             (T::ONE, divide(T::from_real(size), diagonal), size)
         };
         for_each_vector!(V, lanes in 0, rows => {

@@ -3,7 +3,7 @@
 pub(crate) mod blocked;
 pub(crate) mod kernel;
 
-use crate::{MatrixMut, MatrixRef, Real, Scalar, compiled};
+use crate::{MatrixMut, MatrixRef, Scalar, compiled, scaling};
 
 /// Whether a triangular matrix or its inverse is applied.
 #[derive(Clone, Copy, PartialEq)]
@@ -109,6 +109,6 @@ pub(crate) fn divide<T: Scalar>(x: T, d: T) -> T {
     if T::COMPONENTS == 1 || d.im() == T::Real::ZERO {
         return over(x, d.re());
     }
-    let size = d.re().abs().max(d.im().abs());
+    let size = scaling::size(d);
     over(x, size) / over(d, size)
 }
