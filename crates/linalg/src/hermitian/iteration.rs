@@ -71,7 +71,14 @@ pub(crate) fn diagonalize<T: Scalar, V: Vector<T>>(
         } else {
             Default::default()
         };
-        sweep::<T, V>(d, e, u.block_mut(0, start, prompt, d.len()), record);
+        let mut u = u.block_mut(0, start, prompt, d.len());
+        if let ([upper, lower], [coupling]) = (&mut *d, &mut *e) {
+            let rotation = split_pair(upper, lower, coupling);
+            record.fill(rotation);
+            rotate_neighbours::<T, V>(&mut u, 0, (rotation.c, rotation.s));
+        } else {
+            sweep::<T, V>(d, e, u, record);
+        }
     }
     Err(Error::NoConvergence)
 }
@@ -95,6 +102,20 @@ fn reverse<T: Scalar>(d: &mut [T::Real], e: &mut [T::Real], u: MatrixMut<'_, T>)
     for j in 0..left.columns() {
         left.column_mut(j)
             .swap_with_slice(right.column_mut(right.columns() - 1 - j));
+    }
+}
+
+/// Diagonalises a block of two rows by Jacobi's rotation, where rounding would often leave work for a
+/// second sweep. Golub and Van Loan (2013), section 8.5.
+#[inline(always)]
+fn split_pair<R: Real>(upper: &mut R, lower: &mut R, coupling: &mut R) -> Givens<R> {
+    let (half, e) = ((*upper - *lower) * R::from_f64(0.5), *coupling);
+    let tangent = e / (half + (half * half + e * e).sqrt().copysign(half));
+    (*upper, *lower, *coupling) = (*upper + tangent * e, *lower - tangent * e, R::ZERO);
+    let secant = (R::ONE + tangent * tangent).sqrt();
+    Givens {
+        c: R::ONE / secant,
+        s: tangent / secant,
     }
 }
 

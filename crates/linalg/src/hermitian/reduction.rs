@@ -81,9 +81,11 @@ pub(crate) fn run<T: Scalar, V: Vector<T>>(reduction: Reduction<'_, T>) {
             step.update::<V, 1>(rest.block_mut(0, k - j - 1, end, 1), k, next_w);
         }
         // With p = τAv, |τ|² vᴴAv = τ̄ vᴴp.
-        let along = vector::inner(&next_v[top..], &next_w[top..]);
-        let half = (taus[j].conj() * along).re() * T::Real::from_f64(-0.5);
-        vector::add_scaled(&mut next_w[top..], half, &next_v[top..]);
+        if taus[j] != T::ZERO {
+            let along = vector::inner(&next_v[top..], &next_w[top..]);
+            let half = (taus[j].conj() * along).re() * T::Real::from_f64(-0.5);
+            vector::add_scaled(&mut next_w[top..], half, &next_v[top..]);
+        }
         core::mem::swap(&mut w, &mut next_w);
     }
 }

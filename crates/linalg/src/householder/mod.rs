@@ -24,6 +24,10 @@ pub(crate) fn make<T: Scalar>(x: &mut [T]) -> (T, T::Real) {
 /// A ← HA, where the columns of A are slices. Pass the conjugate of τ for HᴴA.
 #[inline]
 pub(crate) fn apply_left<T: Scalar>(tau: T, tail: &[T], mut a: MatrixMut<'_, T>) {
+    // The last reflector of a real matrix is always the identity.
+    if tau == T::ZERO {
+        return;
+    }
     if is_tiny::<T>(a.rows()) {
         return kernels::apply_left_tiny(tau, tail, a);
     }
