@@ -23,7 +23,7 @@ thresholds! {
     /// The columns of a large A that a product reads in place at once, each a stream to prefetch.
     STREAMING_DEPTH = 24;
     /// The columns of A that a thin Hermitian product works on at once.
-    THIN_BLOCK = 32;
+    THIN_BLOCK = 48;
     /// The side of the square blocks that are copied to the stack.
     STACK_BLOCK = if ROOMY { 32 } else { 16 };
     /// The widest triangle that substitution handles without products.

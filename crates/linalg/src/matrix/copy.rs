@@ -128,6 +128,9 @@ pub(crate) fn is_exactly_hermitian<T: Scalar, V: Vector<T>>(a: MatrixRef<'_, T>)
                     let rows = load_rows::<T, V>(a, i, j);
                     for (k, &row) in rows[..V::LANES].iter().enumerate() {
                         if i + k < n {
+                            // Blocks further down the strip, and their mirror images.
+                            V::prefetch(a.column(j + k), i + 4 * V::LANES);
+                            V::prefetch(a.column((i + k + 2 * V::LANES).min(n - 1)), j);
                             let gap = row - V::load(&a.column(i + k)[j..]);
                             defect = defect + gap.if_less(V::zero(), V::zero() - gap, gap);
                         }

@@ -1,6 +1,7 @@
 //! Products as sums of a column of A times a row of B.
 
 use super::{Update, even_piece, imaginary_sign};
+use crate::aligned::line;
 use crate::simd::{Grid, Vector, scratch_capacity, with_scratch};
 use crate::tuning::{
     PACKING_COLUMNS, PACKING_ENTRIES, PRODUCT_COLUMNS, PRODUCT_DEPTH, STREAMING_DEPTH,
@@ -61,9 +62,10 @@ fn blocks<T: Scalar, V: Vector<T>>(
 ) {
     let height = const { largest_tile::<T, V>().0 * V::LANES };
     let ((m, k), n) = (a.shape(), b.columns());
+    let is_streamed = m > height && m * k > STREAMING_ENTRIES;
     let depth = match packing {
         Some((_, depth)) => depth,
-        None if m > height && m * k > STREAMING_ENTRIES => even_piece(k, STREAMING_DEPTH),
+        None if is_streamed => even_piece(k, STREAMING_DEPTH),
         None => even_piece(k, PRODUCT_DEPTH),
     };
     let mut j = 0;
@@ -79,6 +81,8 @@ fn blocks<T: Scalar, V: Vector<T>>(
                 let mut a = a.block(i, l, rows, terms);
                 if let Some((space, _)) = &mut packing {
                     a = packed::<T, V>(&a, space);
+                } else if is_streamed {
+                    prefetch::<T, V>(&a, 2 * height);
                 }
                 panel::<T, V>(
                     &mut c.block_mut(i, j, rows, columns),
@@ -91,6 +95,17 @@ fn blocks<T: Scalar, V: Vector<T>>(
             l += terms;
         }
         j += columns;
+    }
+}
+
+/// Asks for the block that is so many rows `ahead` of `a`, whose columns are slices.
+#[inline(always)]
+fn prefetch<T: Scalar, V: Vector<T>>(a: &MatrixRef<'_, T>, ahead: usize) {
+    let height = const { largest_tile::<T, V>().0 * V::LANES };
+    for j in 0..a.columns() {
+        for i in (0..height).step_by(line::<T>()) {
+            V::prefetch(a.data, j * a.layout.column_stride + ahead + i);
+        }
     }
 }
 

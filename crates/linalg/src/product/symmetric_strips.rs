@@ -2,12 +2,17 @@
 
 use core::ops::Range;
 
+use crate::aligned::line;
 use crate::simd::{Grid, Vector, scratch_capacity, with_scratch};
 use crate::tuning::THIN_BLOCK;
 use crate::{MatrixMut, MatrixRef, Real, Scalar};
 
 /// The vectors in a strip. With five columns, its share of B and C fills 20 registers.
 const VECTORS: usize = 2;
+
+/// A block has more columns than the processor follows by itself, so they are fetched this far ahead.
+/// That halves the time of a matrix that is beyond the cache.
+const STRIPS_AHEAD: usize = 3;
 
 /// C ← C + AB.
 ///
@@ -28,7 +33,7 @@ pub(super) fn multiply<T: Scalar, V: Vector<T>, const P: usize>(
     let corner = n % height;
     for (k, c) in c.iter_mut().enumerate() {
         let b = b.column(k);
-        for j in 0..n {
+        for j in 0..corner {
             c[j] += a.get(j, j) * b[j];
             for i in j + 1..corner {
                 c[i] += a.get(i, j) * b[j];
@@ -36,19 +41,23 @@ pub(super) fn multiply<T: Scalar, V: Vector<T>, const P: usize>(
             }
         }
     }
-    let width = THIN_BLOCK.min(scratch_capacity::<T>() / (P * V::LANES));
-    with_scratch(width.min(n) * P * V::LANES, &mut |sums| {
+    let record = const { record_length::<T, V, P>() };
+    let width = THIN_BLOCK.min(scratch_capacity::<T>() / record);
+    with_scratch(width.min(n) * record, &mut |records| {
         V::enter(
             #[inline(always)]
             || {
                 for first in (0..n).step_by(width) {
                     let end = n.min(first + width);
+                    for (j, record) in (first..end).zip(records.chunks_exact_mut(record)) {
+                        (0..P).for_each(|k| record[P * V::LANES + k] = b.get(j, k));
+                    }
                     let top = corner + first.saturating_sub(corner) / height * height;
                     for row in (top..n).step_by(height) {
-                        strip::<T, V, P>(&mut c, a, b, row, first..end, sums);
+                        strip::<T, V, P>(&mut c, a, b, row, first..end, records);
                     }
-                    for (j, sums) in (first..end).zip(sums.chunks_exact_mut(P * V::LANES)) {
-                        for (c, sum) in c.iter_mut().zip(sums.chunks_exact_mut(V::LANES)) {
+                    for (j, record) in (first..end).zip(records.chunks_exact_mut(record)) {
+                        for (c, sum) in c.iter_mut().zip(record.chunks_exact_mut(V::LANES)) {
                             c[j] += T::from_real(V::load(sum).sum());
                             V::zero().store(sum);
                         }
@@ -59,7 +68,13 @@ pub(super) fn multiply<T: Scalar, V: Vector<T>, const P: usize>(
     });
 }
 
-/// Adds the share of the entries below the diagonal, in these `columns` of the strip from `row`.
+/// A column of a block has a record: `P` vectors of partial sums, then its row of B.
+const fn record_length<T: Scalar, V: Vector<T>, const P: usize>() -> usize {
+    (P + P.div_ceil(V::LANES)) * V::LANES
+}
+
+/// Adds the share of the entries on and below the diagonal, in these `columns` of the strip from
+/// `row`.
 #[inline(always)]
 fn strip<T: Scalar, V: Vector<T>, const P: usize>(
     c: &mut [&mut [T]; P],
@@ -67,43 +82,66 @@ fn strip<T: Scalar, V: Vector<T>, const P: usize>(
     b: Grid<'_, T>,
     row: usize,
     columns: Range<usize>,
-    sums: &mut [T],
+    records: &mut [T],
 ) {
     let height = VECTORS * V::LANES;
     let (mut x, mut y) = ([[V::zero(); VECTORS]; P], [[V::zero(); VECTORS]; P]);
     for k in 0..P {
-        for i in 0..VECTORS {
-            x[k][i] = V::load(&b.column(k)[row..][..height][i * V::LANES..]);
-            y[k][i] = V::load(&c[k][row..][..height][i * V::LANES..]);
-        }
+        (x[k], y[k]) = (load_strip(b.column(k), row), load_strip(c[k], row));
     }
-    let columns = columns.start..columns.end.min(row + height);
-    for (j, sums) in columns.zip(sums.chunks_exact_mut(P * V::LANES)) {
-        let column = &a.column(j)[row..][..height];
-        let mut entries = [V::zero(); VECTORS];
+    let length = const { record_length::<T, V, P>() };
+    let whole = columns.start..columns.end.min(row).max(columns.start);
+    let crossed = whole.end..columns.end.min(row + height);
+    let (records, later) = records.split_at_mut(whole.len() * length);
+    assert!(whole.end <= a.columns());
+    for (j, record) in whole.zip(records.chunks_exact_mut(length)) {
+        for i in (0..height).step_by(line::<T>()) {
+            V::prefetch(a.column(j), row + i + STRIPS_AHEAD * height);
+        }
+        let entries = load_strip::<T, V>(a.column(j), row);
+        add_column(entries, entries, &x, &mut y, record);
+    }
+    for (j, record) in crossed.zip(later.chunks_exact_mut(length)) {
+        let (mut lower, mut below) = (load_strip::<T, V>(a.column(j), row), [V::zero(); VECTORS]);
         for i in 0..VECTORS {
-            entries[i] = V::load(&column[i * V::LANES..]);
+            let diagonal =
+                V::splat(T::Real::from_usize(j - row) - T::Real::from_usize(i * V::LANES));
+            below[i] = diagonal.if_less(V::ramp(), lower[i], V::zero());
+            lower[i] = V::ramp().if_less(diagonal, V::zero(), lower[i]);
         }
-        if j >= row {
-            for (i, entries) in entries.iter_mut().enumerate() {
-                let diagonal =
-                    V::splat(T::Real::from_usize(j - row) - T::Real::from_usize(i * V::LANES));
-                *entries = diagonal.if_less(V::ramp(), *entries, V::zero());
-            }
-        }
-        for k in 0..P {
-            let (weight, place) = (V::splat(b.get(j, k).re()), &mut sums[k * V::LANES..]);
-            let mut sum = V::load(place);
-            for i in 0..VECTORS {
-                y[k][i] = entries[i].mul_add(weight, y[k][i]);
-                sum = entries[i].mul_add(x[k][i], sum);
-            }
-            sum.store(place);
-        }
+        add_column(lower, below, &x, &mut y, record);
     }
     for k in 0..P {
         for i in 0..VECTORS {
             y[k][i].store(&mut c[k][row..][..height][i * V::LANES..]);
         }
     }
+}
+
+/// Adds `lower` times the column's row of B to `y`, and `below` times `x` to the column's sums.
+#[inline(always)]
+fn add_column<T: Scalar, V: Vector<T>, const P: usize>(
+    lower: [V; VECTORS],
+    below: [V; VECTORS],
+    x: &[[V; VECTORS]; P],
+    y: &mut [[V; VECTORS]; P],
+    record: &mut [T],
+) {
+    for k in 0..P {
+        let weight = V::splat(record[P * V::LANES + k].re());
+        let place = &mut record[k * V::LANES..];
+        let mut sum = V::load(place);
+        for i in 0..VECTORS {
+            y[k][i] = lower[i].mul_add(weight, y[k][i]);
+            sum = below[i].mul_add(x[k][i], sum);
+        }
+        sum.store(place);
+    }
+}
+
+/// The rows of `x` in the strip from `row`.
+#[inline(always)]
+fn load_strip<T: Scalar, V: Vector<T>>(x: &[T], row: usize) -> [V; VECTORS] {
+    let x = &x[row..][..VECTORS * V::LANES];
+    [V::load(x), V::load(&x[V::LANES..])]
 }

@@ -2,6 +2,7 @@
 
 use core::hint::black_box;
 
+use crate::aligned::line;
 use crate::simd::{Grid, MAX_LANES, Vector};
 use crate::{MatrixMut, MatrixRef, Real, Scalar, vector};
 
@@ -60,6 +61,7 @@ fn add_tiles<T: Scalar, V: Vector<T>>(y: &mut [T], a: Grid<'_, T>, x: &[T], j: u
             let y = &mut below[rows()];
             let (x, mut halves) = (V::load(&x[rows()]), [V::load(y), V::zero()]);
             for k in pass * width..(pass + 1) * width {
+                V::prefetch(columns[k], rows().start + 4 * line::<T>());
                 let entries = V::load(&columns[k][rows()]);
                 sums[k] = entries.mul_add(x, sums[k]);
                 halves[k % ways] = entries.mul_add(weights[k], halves[k % ways]);

@@ -72,6 +72,11 @@ pub(crate) trait Vector<T: Scalar>:
     /// Writes as many lanes as `x` has room for.
     fn store(self, x: &mut [T]);
 
+    /// Asks for the cache line that is `ahead` entries from the start of `x`, which may be beyond
+    /// its end. It is a hint, and changes no result.
+    #[inline(always)]
+    fn prefetch(_x: &[T], _ahead: usize) {}
+
     /// `self * b + c`, fused where the processor can.
     fn mul_add(self, b: Self, c: Self) -> Self;
     /// `c - self * b`, fused where the processor can.

@@ -71,6 +71,12 @@ macro_rules! vector {
                 unsafe { if $count >= $width { $store($pointer, $value) } else { $masked_store } }
             }
 
+            #[inline(always)]
+            fn prefetch(x: &[T], ahead: usize) {
+                // SAFETY: every x86-64 processor has it, and it faults on no address.
+                unsafe { _mm_prefetch::<_MM_HINT_T0>(x.as_ptr().wrapping_add(ahead).cast()) }
+            }
+
             on_registers! {
                 fn splat(x: $real) -> Self = Self($splat(x));
                 fn mul_add(self, b: Self, c: Self) -> Self = Self($fmadd(self.0, b.0, c.0));
