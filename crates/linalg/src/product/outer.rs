@@ -14,6 +14,8 @@ use crate::{MatrixMut, MatrixRef, Scalar, compiled};
 const fn largest_tile<T: Scalar, V: Vector<T>>() -> (usize, usize) {
     let (vectors, sums) = match V::REGISTERS {
         32.. => (4, 6),
+        // Both parts of a complex factor are live at once, and with twelve sums one would spill.
+        16.. if T::COMPONENTS == 2 => (2, 4),
         16.. => (2, 6),
         _ => (1, 4),
     };
