@@ -17,7 +17,8 @@ use tangentia_solvers::Objective;
 
 const FOREIGN: &str = "a run sees only the sites and states of its own geometry and objective";
 
-/// A geometry that can be erased: `Intrinsic` around one that has a transport between points.
+/// A geometry that can be erased: one whose vectors are columns of coefficients, which a transport
+/// keeps. `Intrinsic` makes it from any that has frames and a transport between points.
 pub trait Coordinates<R: Real>:
     Manifold<Real = R, Tangent = Matrix<R>, Site: 'static> + Retraction + TransportBetween + DotMetric
 {

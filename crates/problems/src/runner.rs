@@ -73,7 +73,7 @@ pub struct Runner<'a> {
     pub first_step: Option<f64>,
     /// The next stage may end at this fraction of its own first gradient norm.
     pub slack: f64,
-    /// Unless the user chose the method, trust regions take over after this many iterations of it.
+    /// Unless the user chose the method, a stage ends after this many iterations of it.
     pub patience: usize,
     tolerance: Tolerance,
     trust_region: TrustRegion,
@@ -140,26 +140,28 @@ impl<'a> Runner<'a> {
             geometry,
             objective,
         };
-        let solution = self.persist(&AnyGeometry(geometry), objective, AnySite::new(start))?;
+        let mut stopping = self.stopping();
+        if self.settings.method.is_none() {
+            stopping = stopping.max_iterations(self.patience.min(self.budget()));
+        }
+        let solution = self.dispatch(
+            stopping,
+            &AnyGeometry(geometry),
+            objective,
+            AnySite::new(start),
+        )?;
         Ok(solution.map(|site| site.get::<G::Site>().point().clone()))
     }
 
-    /// Runs the method for as long as the patience lasts, and then trust regions.
-    fn persist<'g, R: Real>(
-        &mut self,
-        geometry: &AnyGeometry<'g, R>,
-        objective: AnyObjective<'_, 'g, R>,
-        mut start: AnySite,
-    ) -> Result<Solution<AnySite>, Error> {
-        if self.settings.method.is_none() && self.patience < self.budget() {
-            let brief = self.stopping().max_iterations(self.patience);
-            let solution = self.dispatch(brief, geometry, objective, start)?;
-            if solution.status != Status::IterationLimit {
-                return Ok(solution);
-            }
-            (self.method, start) = (Method::TrustRegion, solution.point);
+    /// Whether a stage that ended with this status has used up the patience. The method then becomes
+    /// trust regions.
+    pub fn hands_over(&mut self, status: Status) -> bool {
+        let is_due =
+            self.settings.method.is_none() && status == Status::IterationLimit && self.budget() > 0;
+        if is_due {
+            (self.method, self.patience) = (Method::TrustRegion, usize::MAX);
         }
-        self.dispatch(self.stopping(), geometry, objective, start)
+        is_due
     }
 
     fn dispatch<'g, R: Real>(

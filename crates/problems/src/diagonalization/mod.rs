@@ -1,6 +1,7 @@
 //! Joint diagonalisation of symmetric or Hermitian matrices.
 
 mod diagonal;
+mod entries;
 mod forms;
 mod moments;
 mod off_diagonal;
@@ -9,9 +10,10 @@ mod stack;
 
 use tangentia_geometry::{Intrinsic, Oblique, Random, Stiefel};
 use tangentia_linalg::{Matrix, MatrixRef, Scalar};
-use tangentia_solvers::WithHessian;
+use tangentia_solvers::{WithGradient, WithHessian};
 
 pub use self::diagonal::DiagonalCost;
+use self::entries::Entries;
 pub use self::off_diagonal::OffDiagonalCost;
 use self::packed::Input;
 use crate::runner::{Defaults, Runner};
@@ -63,10 +65,18 @@ pub fn joint_diagonalize_with<'a, T: Scalar>(
 ) -> Result<Diagonalizer<T>, Error> {
     let matrices = views(matrices);
     let (mut runner, start, input) = begin(&matrices, columns, options, PATIENCE)?;
-    let cost = WithHessian(DiagonalCost::of(&input)?);
-    let geometry = Intrinsic::new(Stiefel::new(input.size, columns)?);
-    let start = start.unwrap_or_else(|| geometry.random_point(&mut runner.random));
-    let (matrix, report) = runner.solve(&geometry, cost, start)?;
+    let mut cost = WithGradient(DiagonalCost::of(&input)?);
+    let stiefel = Stiefel::new(input.size, columns)?;
+    let mut start = start.unwrap_or_else(|| stiefel.random_point(&mut runner.random));
+    if runner.method == Method::Lbfgs {
+        let solution = runner.minimize(&Entries::new(stiefel), &mut cost, start)?;
+        if !runner.hands_over(solution.status) {
+            let (matrix, report) = runner.finish(solution);
+            return Ok(Diagonalizer { matrix, report });
+        }
+        start = solution.point;
+    }
+    let (matrix, report) = runner.solve(&Intrinsic::new(stiefel), WithHessian(cost.0), start)?;
     Ok(Diagonalizer { matrix, report })
 }
 
@@ -99,11 +109,15 @@ pub fn joint_diagonalize_oblique_with<'a, T: Scalar>(
 ) -> Result<Diagonalizer<T>, Error> {
     let matrices = views(matrices);
     let (mut runner, start, input) = begin(&matrices, columns, options, OBLIQUE_PATIENCE)?;
-    let cost = WithHessian(OffDiagonalCost::of(&input)?);
+    let mut cost = WithHessian(OffDiagonalCost::of(&input)?);
     let orthonormal = Stiefel::new(input.size, columns)?;
     let start = start.unwrap_or_else(|| orthonormal.random_point(&mut runner.random));
     let geometry = Intrinsic::new(Oblique::new(input.size, columns)?);
-    let (matrix, report) = runner.solve(&geometry, cost, start)?;
+    let mut solution = runner.minimize(&geometry, &mut cost, start)?;
+    if runner.hands_over(solution.status) {
+        solution = runner.minimize(&geometry, &mut cost, solution.point)?;
+    }
+    let (matrix, report) = runner.finish(solution);
     Ok(Diagonalizer { matrix, report })
 }
 

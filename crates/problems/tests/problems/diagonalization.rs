@@ -217,3 +217,27 @@ fn scaling_the_data_by_a_power_of_two_changes_no_bit_of_the_result() {
         }
     }
 }
+
+#[test]
+fn lbfgs_without_a_basis_reaches_the_rounding_level_and_reports_the_true_gradient() {
+    fn check<T: Scalar>(count: usize, n: usize, p: usize, seed: u64) {
+        let matrices = instance::<T>(count, n, seed);
+        let options = || Options::new().tolerance(0.0);
+        let found = joint_diagonalize_with(&matrices, p, options().solver(Method::Lbfgs)).unwrap();
+        let report = &found.report;
+        assert!(report.is_converged(), "{count} of {n}×{n}: {report}");
+        assert!(report.iterations < 1000, "{count} of {n}×{n}: {report}");
+        // Trust regions measure the gradient in an orthonormal basis.
+        let again = options().solver(Method::TrustRegion).max_iterations(0);
+        let again = joint_diagonalize_with(&matrices, p, again.start(found.matrix)).unwrap();
+        let rounding = 100.0 * T::Real::EPSILON.to_f64() * report.cost.abs();
+        assert!(report.gradient_norm.max(again.report.gradient_norm) <= rounding);
+    }
+    for seed in 0..4 {
+        for (count, n, p) in [(90, 12, 8), (5, 6, 6), (3, 9, 1), (1, 1, 1)] {
+            check::<f64>(count, n, p, seed);
+            check::<f32>(count, n, p, seed);
+            check::<C64>(count, n, p, seed);
+        }
+    }
+}
