@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,11 @@ class Instance:
 
     def gradient_norm(self, x: Array) -> float:
         return float(np.linalg.norm(GRADIENTS[self.kind](self.data, x)))
+
+    @cached_property
+    def first_gradient_norm(self) -> float:
+        """That at the start, or 1 for a run of a fixed number of iterations."""
+        return self.gradient_norm(self.start) if self.tolerance > 0 else 1.0
 
     def accepts(self, x: Array) -> bool:
         """Whether x is on the manifold, is stationary, and has the least cost if that is known."""

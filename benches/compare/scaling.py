@@ -3,6 +3,7 @@
 import re
 import shutil
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,6 +17,13 @@ from report import figure, table
 from sides import run_worker
 
 Make = Callable[[np.random.Generator], Instance]
+
+
+def side_by_side(program: Path, instance: Instance) -> float:
+    """The time of two separate solves at once, which shows what a second core is worth here."""
+    with ThreadPoolExecutor(2) as pool:
+        runs = [pool.submit(run_worker, program, "default", instance) for _ in range(2)]
+    return max(run.result().seconds for run in runs)
 
 
 def threads(programs: Path, rounds: int) -> tuple[str, bool]:
@@ -32,19 +40,19 @@ def threads(programs: Path, rounds: int) -> tuple[str, bool]:
     rows, is_same = [], True
     for name, make in cases.items():
         instance = make(np.random.default_rng(0))
-        runs = [
-            [
-                run_worker(programs / f"jobs-{build}", "default", instance, n)
-                for build, n in settings
-            ]
-            for _ in range(2 * rounds)
-        ]
+        runs, pairs = [], []
+        for _ in range(2 * rounds):
+            runs.append(
+                [run_worker(programs / f"jobs-{b}", "default", instance, n) for b, n in settings]
+            )
+            pairs.append(side_by_side(programs / "jobs-tuned", instance))
         least = np.min([[outcome.seconds for outcome in run] for run in runs], axis=0)
         same = len({outcome.answer.tobytes() for run in runs for outcome in run}) == 1
         is_same &= same and instance.accepts(runs[0][0].answer)
         times = [figure(1e3 * seconds) for seconds in least]
-        rows.append([name, *times, f"{least[0] / least[2]:.2f}×", "yes" if same else "NO"])
-    header = ["Job", "Without rayon", "1 thread", "2 threads", "Gain", "Same bits"]
+        gains = [f"{least[0] / seconds:.2f}×" for seconds in (least[2], min(pairs) / 2)]
+        rows.append([name, *times, *gains, "yes" if same else "NO"])
+    header = ["Job", "Without rayon", "1 thread", "2 threads", "Gain", "Two processes", "Same bits"]
     return table("Threads: milliseconds a solve", header, rows), is_same
 
 

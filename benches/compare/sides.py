@@ -54,8 +54,7 @@ def run_worker(
     `under` is a command that runs the program, such as a profiler.
     """
     rows, columns = instance.start.shape
-    tolerance = instance.tolerance
-    first = instance.gradient_norm(instance.start) if tolerance > 0 else 1.0
+    tolerance, first = instance.tolerance, instance.first_gradient_norm
     with TemporaryDirectory() as name:
         folder = Path(name)
         instance.data.tofile(folder / "data")
